@@ -15,7 +15,7 @@ import (
 	"github.com/go-rod/rod/lib/launcher"
 	"github.com/go-rod/rod/lib/proto"
 
-	"github.com/sufseq/sufseq/internal/trial"
+	"github.com/sufseq/sufseq/internal/testkit/trial"
 )
 
 // openBrowser starts the Chromium on PATH. Without one the test is skipped, except in CI.

@@ -12,7 +12,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/sufseq/sufseq/internal/oracle"
+	"github.com/sufseq/sufseq/internal/testkit/oracle"
 )
 
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"sufseq": main}) }

@@ -13,7 +13,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/sufseq/sufseq/internal/trial"
+	"github.com/sufseq/sufseq/internal/testkit/trial"
 )
 
 // output runs a shell command in dir, and returns its stdout and its stderr.

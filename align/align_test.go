@@ -8,9 +8,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sufseq/sufseq/internal/oracle"
-	"github.com/sufseq/sufseq/internal/pairs"
-	"github.com/sufseq/sufseq/internal/trial"
+	"github.com/sufseq/sufseq/internal/search/pairs"
+	"github.com/sufseq/sufseq/internal/testkit/oracle"
+	"github.com/sufseq/sufseq/internal/testkit/trial"
 	"github.com/sufseq/sufseq/saindex"
 )
 

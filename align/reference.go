@@ -9,13 +9,13 @@ import (
 	"sort"
 	"sync"
 
-	"github.com/sufseq/sufseq/internal/anchor"
-	"github.com/sufseq/sufseq/internal/dna"
-	"github.com/sufseq/sufseq/internal/memory"
-	"github.com/sufseq/sufseq/internal/parallel"
-	"github.com/sufseq/sufseq/internal/prefix"
-	"github.com/sufseq/sufseq/internal/rmq"
-	"github.com/sufseq/sufseq/internal/sufsort"
+	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/job/parallel"
+	"github.com/sufseq/sufseq/internal/suffix/anchor"
+	"github.com/sufseq/sufseq/internal/suffix/prefix"
+	"github.com/sufseq/sufseq/internal/suffix/rmq"
+	"github.com/sufseq/sufseq/internal/suffix/sufsort"
+	"github.com/sufseq/sufseq/internal/text/dna"
 	"github.com/sufseq/sufseq/saindex"
 )
 

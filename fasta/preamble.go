@@ -9,8 +9,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/sufseq/sufseq/internal/iupac"
-	"github.com/sufseq/sufseq/internal/unpack"
+	"github.com/sufseq/sufseq/internal/input/unpack"
+	"github.com/sufseq/sufseq/internal/text/iupac"
 )
 
 // start opens the source, refuses other formats, and passes over a title. It

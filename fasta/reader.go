@@ -9,7 +9,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/sufseq/sufseq/internal/unpack"
+	"github.com/sufseq/sufseq/internal/input/unpack"
 )
 
 const (

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/sufseq/sufseq/internal/iupac"
-	"github.com/sufseq/sufseq/internal/unpack"
+	"github.com/sufseq/sufseq/internal/input/unpack"
+	"github.com/sufseq/sufseq/internal/text/iupac"
 )
 
 // skipToContent passes over blanks and comments, and returns the next byte.

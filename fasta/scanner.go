@@ -5,7 +5,7 @@ import (
 	"io"
 	"unicode/utf8"
 
-	"github.com/sufseq/sufseq/internal/unpack"
+	"github.com/sufseq/sufseq/internal/input/unpack"
 )
 
 // bufferSize is also how far the start of a file is searched for its format.

@@ -6,7 +6,7 @@ import (
 
 	"golang.org/x/sys/cpu"
 
-	"github.com/sufseq/sufseq/internal/memory"
+	"github.com/sufseq/sufseq/internal/job/memory"
 )
 
 // littleEndian returns the bytes of numbers as a file has them. On most machines

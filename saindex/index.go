@@ -7,10 +7,10 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/sufseq/sufseq/internal/dna"
-	"github.com/sufseq/sufseq/internal/memory"
-	"github.com/sufseq/sufseq/internal/prefix"
-	"github.com/sufseq/sufseq/internal/sufsort"
+	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/suffix/prefix"
+	"github.com/sufseq/sufseq/internal/suffix/sufsort"
+	"github.com/sufseq/sufseq/internal/text/dna"
 )
 
 // Index is the suffix and LCP arrays of a text, in memory or in a mapped file.

@@ -5,13 +5,13 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/sufseq/sufseq/internal/dna"
-	"github.com/sufseq/sufseq/internal/memory"
-	"github.com/sufseq/sufseq/internal/parallel"
-	"github.com/sufseq/sufseq/internal/prefix"
-	"github.com/sufseq/sufseq/internal/progress"
-	"github.com/sufseq/sufseq/internal/spill"
-	"github.com/sufseq/sufseq/internal/sufsort"
+	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/job/parallel"
+	"github.com/sufseq/sufseq/internal/job/progress"
+	"github.com/sufseq/sufseq/internal/job/spill"
+	"github.com/sufseq/sufseq/internal/suffix/prefix"
+	"github.com/sufseq/sufseq/internal/suffix/sufsort"
+	"github.com/sufseq/sufseq/internal/text/dna"
 )
 
 // SearchOptions say which hits to find. An index of either strands answers for

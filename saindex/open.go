@@ -12,11 +12,11 @@ import (
 	"os"
 	"slices"
 
-	"github.com/sufseq/sufseq/internal/dna"
-	"github.com/sufseq/sufseq/internal/memory"
-	"github.com/sufseq/sufseq/internal/prefix"
-	"github.com/sufseq/sufseq/internal/sufsort"
-	"github.com/sufseq/sufseq/internal/unpack"
+	"github.com/sufseq/sufseq/internal/input/unpack"
+	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/suffix/prefix"
+	"github.com/sufseq/sufseq/internal/suffix/sufsort"
+	"github.com/sufseq/sufseq/internal/text/dna"
 )
 
 // IsIndex reports whether a file that starts with head, of eight bytes or more, is

@@ -3,7 +3,7 @@ package saindex
 import (
 	"errors"
 
-	"github.com/sufseq/sufseq/internal/memory"
+	"github.com/sufseq/sufseq/internal/job/memory"
 )
 
 // Options are the settings that all jobs share. The zero value uses both

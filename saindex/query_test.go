@@ -14,8 +14,8 @@ import (
 	"github.com/biogo/biogo/seq/linear"
 	"golang.org/x/sync/errgroup"
 
-	"github.com/sufseq/sufseq/internal/oracle"
-	"github.com/sufseq/sufseq/internal/trial"
+	"github.com/sufseq/sufseq/internal/testkit/oracle"
+	"github.com/sufseq/sufseq/internal/testkit/trial"
 	"github.com/sufseq/sufseq/saindex"
 )
 

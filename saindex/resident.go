@@ -4,7 +4,7 @@ import (
 	"sync/atomic"
 	"unsafe"
 
-	"github.com/sufseq/sufseq/internal/memory"
+	"github.com/sufseq/sufseq/internal/job/memory"
 )
 
 // chunkShift sets the most that the kernel maps around a page that is read: 2 MiB.

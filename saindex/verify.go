@@ -7,9 +7,9 @@ import (
 	"hash/crc32"
 	"sync/atomic"
 
-	"github.com/sufseq/sufseq/internal/memory"
-	"github.com/sufseq/sufseq/internal/parallel"
-	"github.com/sufseq/sufseq/internal/progress"
+	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/job/parallel"
+	"github.com/sufseq/sufseq/internal/job/progress"
 )
 
 // indexFile verifies the pages of a saved index as they are read. Damage does not

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"sync/atomic"
 
-	"github.com/sufseq/sufseq/internal/memory"
+	"github.com/sufseq/sufseq/internal/job/memory"
 )
 
 // garbageBytes is the garbage that may pile up between collections.

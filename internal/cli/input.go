@@ -9,9 +9,9 @@ import (
 	"path/filepath"
 
 	"github.com/sufseq/sufseq/fasta"
-	"github.com/sufseq/sufseq/internal/listfile"
-	"github.com/sufseq/sufseq/internal/progress"
-	"github.com/sufseq/sufseq/internal/unpack"
+	"github.com/sufseq/sufseq/internal/input/listfile"
+	"github.com/sufseq/sufseq/internal/input/unpack"
+	"github.com/sufseq/sufseq/internal/job/progress"
 	"github.com/sufseq/sufseq/saindex"
 )
 

@@ -8,8 +8,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/sufseq/sufseq/internal/dna"
-	"github.com/sufseq/sufseq/internal/table"
+	"github.com/sufseq/sufseq/internal/output/table"
+	"github.com/sufseq/sufseq/internal/text/dna"
 	"github.com/sufseq/sufseq/repeats/kmer"
 )
 

@@ -5,7 +5,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/sufseq/sufseq/internal/listfile"
+	"github.com/sufseq/sufseq/internal/input/listfile"
 	"github.com/sufseq/sufseq/saindex"
 )
 

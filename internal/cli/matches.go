@@ -8,7 +8,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/sufseq/sufseq/align"
-	"github.com/sufseq/sufseq/internal/memory"
+	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/saindex"
 )
 

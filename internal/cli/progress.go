@@ -10,7 +10,7 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
-	"github.com/sufseq/sufseq/internal/progress"
+	"github.com/sufseq/sufseq/internal/job/progress"
 )
 
 const (

@@ -4,10 +4,10 @@ import (
 	"bufio"
 	"fmt"
 
-	"github.com/sufseq/sufseq/internal/memory"
-	"github.com/sufseq/sufseq/internal/parallel"
-	"github.com/sufseq/sufseq/internal/progress"
-	"github.com/sufseq/sufseq/internal/table"
+	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/job/parallel"
+	"github.com/sufseq/sufseq/internal/job/progress"
+	"github.com/sufseq/sufseq/internal/output/table"
 	"github.com/sufseq/sufseq/saindex"
 )
 

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/sufseq/sufseq/internal/listfile"
+	"github.com/sufseq/sufseq/internal/input/listfile"
 	"github.com/sufseq/sufseq/repeats/kmer"
 )
 

@@ -11,8 +11,8 @@ import (
 	"testing"
 
 	"github.com/sufseq/sufseq/fasta"
-	"github.com/sufseq/sufseq/internal/oracle"
-	"github.com/sufseq/sufseq/internal/trial"
+	"github.com/sufseq/sufseq/internal/testkit/oracle"
+	"github.com/sufseq/sufseq/internal/testkit/trial"
 	"github.com/sufseq/sufseq/saindex"
 )
 

@@ -9,10 +9,10 @@ import (
 	"errors"
 	"io"
 
-	"github.com/sufseq/sufseq/internal/memory"
-	"github.com/sufseq/sufseq/internal/parallel"
-	"github.com/sufseq/sufseq/internal/progress"
-	"github.com/sufseq/sufseq/internal/spill"
+	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/job/parallel"
+	"github.com/sufseq/sufseq/internal/job/progress"
+	"github.com/sufseq/sufseq/internal/job/spill"
 )
 
 // sections is the number of parts of a run, by the first byte of the key. They

@@ -4,10 +4,10 @@ import (
 	"context"
 	"sync"
 
-	"github.com/sufseq/sufseq/internal/anchor"
-	"github.com/sufseq/sufseq/internal/dna"
-	"github.com/sufseq/sufseq/internal/memory"
-	"github.com/sufseq/sufseq/internal/sufsort"
+	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/suffix/anchor"
+	"github.com/sufseq/sufseq/internal/suffix/sufsort"
+	"github.com/sufseq/sufseq/internal/text/dna"
 )
 
 // tallySuffixes counts k-mers of any length: it sorts, to depth k, the suffixes

@@ -7,12 +7,12 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/sufseq/sufseq/internal/dna"
-	"github.com/sufseq/sufseq/internal/memory"
-	"github.com/sufseq/sufseq/internal/parallel"
-	"github.com/sufseq/sufseq/internal/prefetch"
-	"github.com/sufseq/sufseq/internal/progress"
-	"github.com/sufseq/sufseq/internal/radix"
+	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/job/parallel"
+	"github.com/sufseq/sufseq/internal/job/prefetch"
+	"github.com/sufseq/sufseq/internal/job/progress"
+	"github.com/sufseq/sufseq/internal/suffix/radix"
+	"github.com/sufseq/sufseq/internal/text/dna"
 )
 
 // bucketSize is the mean size of a bucket to stay under. Tests lower it.

@@ -13,8 +13,8 @@ import (
 	"time"
 
 	"github.com/sufseq/sufseq/fasta"
-	"github.com/sufseq/sufseq/internal/oracle"
-	"github.com/sufseq/sufseq/internal/parallel"
+	"github.com/sufseq/sufseq/internal/job/parallel"
+	"github.com/sufseq/sufseq/internal/testkit/oracle"
 	"github.com/sufseq/sufseq/saindex"
 )
 

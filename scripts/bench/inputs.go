@@ -12,7 +12,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sufseq/sufseq/internal/oracle"
+	"github.com/sufseq/sufseq/internal/testkit/oracle"
 )
 
 // flatBreak stands for a break in a flat file, which is nothing but upper-case bases. It

@@ -13,7 +13,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/sufseq/sufseq/internal/chart"
+	"github.com/sufseq/sufseq/internal/output/chart"
 )
 
 // speed returns how many times as fast the job is as its yardstick.

@@ -1,0 +1,94 @@
+package listfile
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/sufseq/sufseq/internal/testkit/trial"
+)
+
+func patternsOf(t *testing.T, content string) (string, error) {
+	list, err := Read(t.Context(), strings.NewReader(content), "f")
+	var p Patterns
+	if err == nil {
+		err = list.AddPatterns(t.Context(), &p)
+	}
+	return fmt.Sprint(p.Names, p.Letters), err
+}
+
+func pairsOf(t *testing.T, content string) (string, error) {
+	list, err := Read(t.Context(), strings.NewReader(content), "f")
+	if err != nil {
+		return "", err
+	}
+	pairs, err := list.Pairs(trial.Text(strings.Repeat("A", 200), "ACGT"))
+	return fmt.Sprint(pairs), err
+}
+
+// expect takes, for each content, the result or the start of the error.
+func expect(t *testing.T, read func(*testing.T, string) (string, error), cases map[string]string) {
+	t.Helper()
+	for content, want := range cases {
+		got, err := read(t, content)
+		if err != nil {
+			got = err.Error()
+		}
+		if !strings.HasPrefix(got, want) {
+			t.Errorf("%q: got %s, want %s", content, got, want)
+		}
+	}
+}
+
+func TestPatterns(t *testing.T) {
+	const bare, named = "[ACGT ryn] [ACGT ryn]", "[f1 r1] [ACGT ryn]"
+	expect(t, patternsOf, map[string]string{
+		"ACGT\nryn\n":                                       bare,
+		"\ufeffACGT \r\n\r\n# note\r\n\u00a0ryn":            bare,
+		"\xff\xfeA\x00C\x00G\x00T\x00\r\x00r\x00y\x00n\x00": bare,
+		"Sequence\r\"ACGT\"\r5'-ryn-3'\r":                   bare,
+		">f1 x\nAC\nGT\n>r1\nryn\n":                         named,
+		"f1\tACGT\nr1 ryn\n":                                named,
+		"sep=;\nf1;ACGT\n;\nr1;ryn;\n":                      named,
+		"Order 7\nTm,Sequence,Name\n,ACGT,f1\n61,ryn,r1\n":  named,
+		"ACG TTA GG\n":                                      "[ACGTTAGG] [ACGTTAGG]",
+		"caf\xe9\tACGT\n":                                   "[café] [ACGT]",
+		"":                                                  "[] []",
+		"ACGT\n\nACJT\n":                                    `f:3: pattern "ACJT": "J" is not`,
+		"AMY ACGT\n":                                        "f:1: spaces leave open",
+		"a,b,ACGT\n":                                        "f:1: a line holds",
+		">p\nACGT\n>q\nAC-T\n":                              `f:3: record "q"`,
+		">p\n>q\nACGT\n":                                    `f:1: record "p": the pattern is empty`,
+		"PK\x03\x04\x00":                                    "f: this is binary",
+	})
+}
+
+func TestPairs(t *testing.T) {
+	const want = "[{{0 100} {1 3} -1} {{1 0} {0 44} 2}]"
+	expect(t, pairsOf, map[string]string{
+		"s0\t100\ts1\t3\ns1\t0\ts0\t44\t2\n":                                                  want,
+		"\ufeff# pairs\r\ns0  100 s1 3\r\n\r\n s1 0 s0 44 2":                                  want,
+		"My pairs\na,b,c,d\n\"s0\",1e+02,s1,3,\ns1,0,s0,4.4E+01,2.0":                          want,
+		"length\tseq2\tstart2\tnote\tseq1\tstart1\n\ts1\t3\tx\ts0\t100\n2\ts0\t44\t\ts1\t0\n": want,
+		"s0 1 s1 1\ns2 1 s1 1\n":                                                              `f:2: there is no record "s2"`,
+		"s2 1 s1 1\n":                                                                         `f:1: there is no record "s2"`,
+		"s0 1 s1 4\n":                                                                         `f:1: position 4 is outside record "s1"`,
+		"s0 -1 s1 1\n":                                                                        `f:1: "-1" is no position`,
+		"s0 1.2E+02 s1 1\n":                                                                   `f:1: "1.2E+02" is no position`,
+		"s0 1 s1\n":                                                                           "f:1: found 3 columns",
+		"no pairs here\n":                                                                     "f:1: found 3 columns",
+	})
+}
+
+func FuzzLists(f *testing.F) {
+	for _, seed := range []string{"name,sequence\na,\"ACGT\"\n", ">a\nACGT", "seq1;start1;seq2;start2\ns0;1e+01;s1;2\n", "\xff\xfe,\x00"} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, content string) {
+		for _, read := range []func(*testing.T, string) (string, error){patternsOf, pairsOf} {
+			if _, err := read(t, content); err != nil && !strings.HasPrefix(err.Error(), "f:") {
+				t.Errorf("the error does not name the file: %v", err)
+			}
+		}
+	})
+}

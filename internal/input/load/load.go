@@ -1,0 +1,69 @@
+// Package load packs the records of a sequence file, within the memory budget.
+package load
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/sufseq/sufseq/fasta"
+	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/text/dna"
+)
+
+// The most records and positions of one text. Tests lower them.
+var (
+	maxRecords   = 1<<31 - 1
+	maxPositions = dna.MaxPositions
+)
+
+// Each calls begin for each record of r, and add for each part of its sequence.
+func Each(ctx context.Context, r *fasta.Reader, begin func() error, add func(letters []byte) error) error {
+	for {
+		if err := r.Next(); err != nil {
+			return endOnEOF(err)
+		}
+		if err := begin(); err != nil {
+			return err
+		}
+		letters, err := r.Letters()
+		for ; err == nil; letters, err = r.Letters() {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			if err := add(letters); err != nil {
+				return err
+			}
+		}
+		if err := endOnEOF(err); err != nil {
+			return err
+		}
+	}
+}
+
+func endOnEOF(err error) error {
+	if errors.Is(err, io.EOF) {
+		return nil
+	}
+	return err
+}
+
+// Records adds the records of r to b as one source, and keeps the memory of b on tab.
+func Records(ctx context.Context, b *dna.Builder, tab *memory.Tab, r *fasta.Reader) error {
+	file := r.File()
+	b.BeginSource(file)
+	return Each(ctx, r, func() error {
+		if b.Records() == maxRecords {
+			return &fasta.Error{File: file, Line: r.Line(), Err: fmt.Errorf("more records than the limit of %d", maxRecords)}
+		}
+		b.BeginRecord(r.Name())
+		return tab.Set(b.Bytes())
+	}, func(letters []byte) error {
+		if b.Len()+len(letters) >= maxPositions {
+			return &fasta.Error{File: file, Line: r.Line(), Err: dna.ErrTooLong}
+		}
+		b.AddLetters(letters)
+		return tab.Set(b.Bytes())
+	})
+}

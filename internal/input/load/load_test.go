@@ -1,0 +1,24 @@
+package load
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/sufseq/sufseq/fasta"
+	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/text/dna"
+)
+
+func TestLimitsAreRefusedWithTheirLine(t *testing.T) {
+	defer func(records, positions int) { maxRecords, maxPositions = records, positions }(maxRecords, maxPositions)
+	maxRecords, maxPositions = 2, 10
+	for content, want := range map[string]string{
+		">a\nA\n>b\nA\n>c\nA\n":  "f:5: more records than the limit",
+		">a\nACGT\n>b\nACGTAC\n": "f:3: the input is longer than the limit",
+	} {
+		err := Records(t.Context(), new(dna.Builder), memory.NewTab(t.Context()), fasta.NewReader(strings.NewReader(content), "f"))
+		if err == nil || !strings.HasPrefix(err.Error(), want) {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}

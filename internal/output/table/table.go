@@ -1,0 +1,187 @@
+// Package table writes rows as TSV or JSON, without allocating.
+package table
+
+import (
+	"encoding/json"
+	"io"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/sufseq/sufseq/internal/input/unpack"
+)
+
+// Style is a way to spell a table.
+type Style int
+
+const (
+	// TSV has one header line that starts with "#".
+	TSV Style = iota
+	// Spreadsheet is TSV in which no text can become a formula.
+	Spreadsheet
+	// JSON is an array with an object for each row.
+	JSON
+	// Bare is TSV without a header.
+	Bare
+	// Spaced has single spaces between cells, and no header.
+	Spaced
+)
+
+// flushBytes is how much a table gathers. Nothing is written before that, so a job
+// that fails early leaves no header behind.
+const flushBytes = 64 << 10
+
+// Writer takes the cells of a row, then End, and after the last row Close.
+type Writer struct {
+	out   io.Writer
+	style Style
+	// before has what precedes each cell of a row.
+	before []string
+	buffer []byte
+	column int
+	rows   int
+}
+
+// New begins a table. columns are separated by spaces.
+func New(out io.Writer, style Style, columns string) *Writer {
+	w := &Writer{out: out, style: style}
+	names := strings.Fields(columns)
+	for i, name := range names {
+		separator := "\t"
+		switch {
+		case style == JSON && i == 0:
+			separator = "\n{" + strconv.Quote(name) + ":"
+		case style == JSON:
+			separator = "," + strconv.Quote(name) + ":"
+		case i == 0:
+			separator = ""
+		case style == Spaced:
+			separator = " "
+		}
+		w.before = append(w.before, separator)
+	}
+	switch style {
+	case TSV, Spreadsheet:
+		w.buffer = []byte("#" + strings.Join(names, "\t") + "\n")
+	case JSON:
+		w.buffer = []byte("[")
+	case Bare, Spaced:
+	}
+	return w
+}
+
+// IsJSON reports whether cells may hold structure; see Raw.
+func (w *Writer) IsJSON() bool { return w.style == JSON }
+
+func (w *Writer) beginCell() {
+	if w.style == JSON && w.column == 0 && w.rows > 0 {
+		w.buffer = append(w.buffer, ',')
+	}
+	w.buffer = append(w.buffer, w.before[w.column]...)
+	w.column++
+}
+
+// Int adds a number.
+func (w *Writer) Int(n int) *Writer {
+	w.beginCell()
+	w.buffer = strconv.AppendInt(w.buffer, int64(n), 10)
+	return w
+}
+
+// Ratio adds part divided by whole to so many decimals, or 0 if whole is 0.
+func (w *Writer) Ratio(part, whole, decimals int) *Writer {
+	w.beginCell()
+	w.buffer = strconv.AppendFloat(w.buffer, float64(part)/float64(max(whole, 1)), 'f', decimals, 64)
+	return w
+}
+
+// Raw adds a cell that is spelled already: a number, or any JSON value in JSON.
+func (w *Writer) Raw(cell []byte) *Writer {
+	w.beginCell()
+	w.buffer = append(w.buffer, cell...)
+	return w
+}
+
+// Word adds text of our own, which needs no escaping.
+func (w *Writer) Word(word string) *Writer {
+	if w.beginCell(); w.style == JSON {
+		w.buffer = append(append(append(w.buffer, '"'), word...), '"')
+	} else {
+		w.buffer = append(w.buffer, word...)
+	}
+	return w
+}
+
+// Strand adds "+" or "-".
+func (w *Writer) Strand(reverse bool) *Writer { return w.Word(Sign(reverse)) }
+
+// Sign spells a strand.
+func Sign(reverse bool) string {
+	if reverse {
+		return "-"
+	}
+	return "+"
+}
+
+var lineEscaper = strings.NewReplacer("\t", `\t`, "\n", `\n`, "\r", `\r`)
+
+// Text adds a user's text, as UTF-8. It stays one cell, whatever it holds.
+func (w *Writer) Text(text string) *Writer {
+	if w.style == Spreadsheet && strings.IndexAny(strings.TrimLeft(text, " "), `=+-@"`) == 0 {
+		text = "'" + text
+	}
+	if isSimple(text) {
+		return w.Word(text)
+	}
+	if w.style == JSON {
+		return w.Raw(Quote(text))
+	}
+	return w.Word(lineEscaper.Replace(unpack.Text([]byte(text))))
+}
+
+func isSimple(text string) bool {
+	for i := range len(text) {
+		if c := text[i]; c < ' ' || c == '"' || c == '\\' || c >= utf8.RuneSelf {
+			return false
+		}
+	}
+	return true
+}
+
+// Quote returns a user's text as a JSON string.
+func Quote(text string) []byte {
+	quoted, _ := json.Marshal(unpack.Text([]byte(text))) // Strings always encode.
+	return quoted
+}
+
+// End finishes a row.
+func (w *Writer) End() error {
+	if w.column, w.rows = 0, w.rows+1; w.style == JSON {
+		w.buffer = append(w.buffer, '}')
+	} else {
+		w.buffer = append(w.buffer, '\n')
+	}
+	if len(w.buffer) < flushBytes {
+		return nil
+	}
+	return w.flush()
+}
+
+func (w *Writer) flush() (err error) {
+	if len(w.buffer) > 0 {
+		_, err = w.out.Write(w.buffer)
+	}
+	w.buffer = w.buffer[:0]
+	return err
+}
+
+// Close finishes the table if failure is nil, and else returns that.
+func (w *Writer) Close(failure error) error {
+	if failure != nil {
+		return failure
+	}
+	if w.style == JSON {
+		w.buffer = append(w.buffer, "\n]\n"...)
+	}
+	return w.flush()
+}

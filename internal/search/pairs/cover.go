@@ -1,0 +1,81 @@
+package pairs
+
+import (
+	"context"
+	"math"
+	"math/bits"
+
+	"github.com/sufseq/sufseq/internal/job/spill"
+)
+
+// Cover yields, in order, the merged ranges of forward positions that pairs of at
+// least least bases cover. It lists no pairs: each member of a fork adds only its
+// longest, which is with its nearest partner above or below.
+func (s Search) Cover(ctx context.Context, least int, yield func(start, end int) error) error {
+	sorter := spill.NewSorter(s.TempDir)
+	defer sorter.Close()
+	err := s.walk(ctx, max(least, 1), into(sorter), func(w *walker, f fork) error {
+		for i, shared := range w.longestWithPartner(f) {
+			if length := f.left + int(shared); shared > 0 && length >= least {
+				// With no sides, a reverse member's range is its mirror's.
+				if start, reverse := s.Text.Forward(f.starts[i]-f.left, length); !reverse || s.Border > 0 {
+					if err := sorter.Add(spill.Row{A: start, B: start + length}); err != nil {
+						return err
+					}
+				}
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	return Merge(ctx, sorter, yield)
+}
+
+// Merge drains ranges, each from A to B, and yields their union in order.
+func Merge(ctx context.Context, ranges *spill.Sorter, yield func(start, end int) error) error {
+	start, end := 0, 0
+	err := ranges.Drain(ctx, func(row spill.Row) error {
+		if row.A > end {
+			if start < end {
+				if err := yield(start, end); err != nil {
+					return err
+				}
+			}
+			start = row.A
+		}
+		end = max(end, row.B)
+		return nil
+	})
+	if err != nil || start == end {
+		return err
+	}
+	return yield(start, end)
+}
+
+// longestWithPartner returns, for each member, the most that it shares with any
+// partner, or 0 if it has none.
+func (w *walker) longestWithPartner(f fork) []uint32 {
+	longest := w.lengths[:len(f.starts)]
+	clear(longest)
+	for rest := f.present; rest != 0; rest &= rest - 1 {
+		c := class(bits.TrailingZeros16(rest))
+		partners := w.partners(c)
+		meet := func(i int, shared uint32) uint32 {
+			if f.class[i] == c {
+				longest[i] = max(longest[i], shared)
+			}
+			if partners>>f.class[i]&1 != 0 {
+				return math.MaxUint32
+			}
+			return shared
+		}
+		var above, below uint32
+		for i, j := 0, len(longest)-1; j >= 0; i, j = i+1, j-1 {
+			above = meet(i, min(above, f.lcp[i]))
+			below = min(meet(j, below), f.lcp[j])
+		}
+	}
+	return longest
+}

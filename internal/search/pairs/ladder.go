@@ -1,0 +1,40 @@
+package pairs
+
+import (
+	"context"
+	"slices"
+
+	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/suffix/anchor"
+	"github.com/sufseq/sufseq/internal/suffix/sufsort"
+)
+
+// LadderFrom is the length of text from which sampling pays. Tests lower it.
+var LadderFrom = 4096
+
+// plannedRung is the lowest rung of a long text that is planned for beforehand. Below it
+// blocks must be far larger, and only input with next to nothing in common gets there.
+const plannedRung = 8
+
+// ladder returns the minimum lengths to try in turn when the longest pairs are wanted.
+// The higher a rung, the sparser the anchors and the quicker the search. It refuses now
+// if a lower rung, with visitors that take extraBytes, would not fit in memory.
+func (s Search) ladder(ctx context.Context, least int, extraBytes int64) ([]int, error) {
+	rungs := []int{anchor.Shape{Gap: anchor.MaxGap}.Context(), 24, plannedRung, 4}
+	if s.Text.Len() < LadderFrom {
+		rungs = nil
+	}
+	rungs = append(slices.DeleteFunc(rungs, func(rung int) bool { return rung <= least }), max(least, 1))
+	if len(rungs) == 1 {
+		return rungs, nil
+	}
+	var steps []func(context.Context) error
+	for i, rung := range rungs {
+		if i == 0 || rung >= plannedRung {
+			steps = append(steps, func(ctx context.Context) error { return s.walk(ctx, rung, sufsort.Job{ExtraBytes: extraBytes}, nil) })
+		}
+	}
+	const ampleBase = 32 << 20
+	size := int64(s.Text.Len())
+	return rungs, memory.PlanAll(ctx, extraBytes+size*3/2+min(64*size, ampleBase*int64(s.threads())), steps...)
+}

@@ -1,0 +1,132 @@
+package pairs
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/sufseq/sufseq/internal/job/spill"
+)
+
+// Pair is a maximal pair, by forward positions.
+type Pair struct {
+	First, Second, Length int
+	Reverse               bool
+}
+
+// A pair's row sorts longest first, then by its positions, then "+" before "-".
+func (p Pair) row() spill.Row {
+	return spill.Row{A: -p.Length, B: p.First, C: place(p.Second, p.Reverse)}
+}
+
+func pairOf(row spill.Row) Pair { return Pair{row.B, row.C >> 1, -row.A, row.C&1 == 1} }
+
+// place packs a forward position and a strand into a number that sorts by both.
+func place(start int, reverse bool) int {
+	if reverse {
+		return start<<1 | 1
+	}
+	return start << 1
+}
+
+// pair returns the pair of the length bases at p and at q. An inverted repeat is
+// met twice, and mirrored says that this is the second way.
+func (s *Search) pair(p, q, length int) (found Pair, mirrored bool) {
+	first, firstReverse := s.Text.Forward(min(p, q), length)
+	second, secondReverse := s.Text.Forward(max(p, q), length)
+	return Pair{min(first, second), max(first, second), length, firstReverse != secondReverse}, s.Border == 0 && first > second
+}
+
+// eachPair yields the pairs of a fork that are longer than *floor, which yield
+// may raise. It costs a pass for each class, and a constant for each pair.
+func (w *walker) eachPair(f fork, floor *int, yield func(p, q, length int) error) error {
+	// For a partner i, next[i] is the partner after it, and lengths[i] what they share.
+	next, lengths := w.numbers, w.lengths
+	for rest := f.present; rest != 0; rest &= rest - 1 {
+		c := class(bits.TrailingZeros16(rest))
+		partners := w.partners(c)
+		if partners&f.present == 0 {
+			continue
+		}
+		partner, shared := -1, uint32(0)
+		for i, first := len(f.starts)-1, slices.Index(f.class, c); i >= first; i-- {
+			if f.class[i] == c && f.left+int(shared) > *floor {
+				for j, length := partner, shared; j >= 0 && f.left+int(length) > *floor; j, length = next[j], min(length, lengths[j]) {
+					if err := yield(f.starts[i]-f.left, f.starts[j]-f.left, f.left+int(length)); err != nil {
+						return err
+					}
+				}
+			}
+			if partners>>f.class[i]&1 != 0 {
+				next[i], lengths[i] = partner, shared
+				partner, shared = i, math.MaxUint32
+			}
+			shared = min(shared, f.lcp[i])
+		}
+	}
+	return nil
+}
+
+// Longest yields the top longest pairs of at least least bases, longest first.
+// If top is 0 it yields all of them.
+func (s Search) Longest(ctx context.Context, least, top int, yield func(Pair) error) error {
+	if top == 0 || top > MaxBest {
+		return s.sortAll(ctx, least, top, yield)
+	}
+	rows, err := s.climb(ctx, least, top, (*best).offerPairs)
+	for _, row := range rows {
+		if err == nil {
+			err = yield(pairOf(row))
+		}
+	}
+	return err
+}
+
+var errEnough = errors.New("enough rows")
+
+// sortAll is Longest for lists that may not fit in memory.
+func (s Search) sortAll(ctx context.Context, least, top int, yield func(Pair) error) error {
+	sorter := spill.NewSorter(s.TempDir)
+	defer sorter.Close()
+	rungs := []int{max(least, 1)}
+	if top > 0 {
+		var err error
+		if rungs, err = s.ladder(ctx, least, spill.LeastBytes); err != nil {
+			return err
+		}
+	}
+	for _, rung := range rungs {
+		sorter.Close()
+		floor := rung - 1
+		err := s.walk(ctx, rung, into(sorter), func(w *walker, f fork) error {
+			return w.eachPair(f, &floor, func(p, q, length int) error {
+				if found, mirrored := s.pair(p, q, length); !mirrored {
+					return cmp.Or(sorter.Add(found.row()), ctx.Err())
+				}
+				return nil
+			})
+		})
+		if err != nil {
+			return err
+		}
+		if sorter.Len() >= top {
+			break
+		}
+	}
+	err := sorter.Drain(ctx, func(row spill.Row) error {
+		if err := yield(pairOf(row)); err != nil {
+			return err
+		}
+		if top--; top == 0 {
+			return errEnough
+		}
+		return nil
+	})
+	if errors.Is(err, errEnough) {
+		return nil
+	}
+	return err
+}

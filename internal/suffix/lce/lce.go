@@ -1,0 +1,62 @@
+// Package lce answers longest-common-extension queries in constant time, from the
+// rank of each suffix and range minima over the LCP array.
+package lce
+
+import (
+	"context"
+
+	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/suffix/rmq"
+	"github.com/sufseq/sufseq/internal/suffix/sufsort"
+	"github.com/sufseq/sufseq/internal/text/dna"
+)
+
+// Table is safe for concurrent readers. The collector owns its memory.
+type Table struct {
+	text  *dna.Text
+	rank  sufsort.Numbers
+	least *rmq.Table
+}
+
+// Bytes bounds the memory of a table over text.
+func Bytes(text *dna.Text) int64 {
+	return sufsort.NumbersBytes(text.Len(), text.Len()) + memory.SizeOf[uint32](text.Len()) + rmq.Bytes(text.Len())
+}
+
+// New prepares text. Given its sorted suffixes, that takes linear time.
+func New(ctx context.Context, text *dna.Text, threads int) (*Table, error) {
+	t := &Table{text: text}
+	var lcp []uint32
+	err := sufsort.Sort(ctx, text, sufsort.Job{
+		Threads: threads, ExtraBytes: Bytes(text),
+		Begin: func(suffixes int) error {
+			lcp, t.rank.Low = memory.Heap[uint32](suffixes), memory.Heap[uint32](text.Len())
+			if sufsort.IsWide(text.Len()) {
+				t.rank.High = memory.Heap[uint8](text.Len())
+			}
+			return nil
+		},
+		Visit: func(_ int, block sufsort.Block) error {
+			copy(lcp[block.Rank:], block.LCP)
+			for i, p := range block.Starts {
+				t.rank.Set(p, block.Rank+i)
+			}
+			return nil
+		},
+	})
+	if err != nil {
+		return nil, err
+	}
+	t.least = rmq.New(lcp)
+	return t, nil
+}
+
+// Common returns the number of bases that agree from p and q on. p is not q.
+func (t *Table) Common(p, q int) int {
+	// Most suffixes differ at once, and the text is likelier to be in cache.
+	if same := t.text.CommonPrefix(p, q, dna.WindowBases); same < dna.WindowBases {
+		return same
+	}
+	a, b := t.rank.At(p), t.rank.At(q)
+	return int(t.least.Min(min(a, b)+1, max(a, b)+1))
+}

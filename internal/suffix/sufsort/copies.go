@@ -1,0 +1,126 @@
+package sufsort
+
+import (
+	"context"
+
+	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/job/parallel"
+	"github.com/sufseq/sufseq/internal/job/prefetch"
+	"github.com/sufseq/sufseq/internal/text/dna"
+)
+
+// This file is a short cut for near-identical genomes, and changes no result. There a
+// tied group is most often the copies of one place, whose next anchors have consecutive
+// ranks. So one member's look-up gives the order and the LCP values of them all.
+
+// A link is all that the short cut needs of an anchor, in one word. From the top: its
+// position, and the bases that it shares with the anchor ranked before it, leftwards and
+// then rightwards. Both counts stop at their highest value.
+type link uint64
+
+const (
+	leftBits  = 6
+	rightBits = 64 - widestPosition - leftBits
+	maxLeft   = 1<<leftBits - 1
+	maxRight  = 1<<rightBits - 1
+	// copyBatch is the number of look-ups whose cache misses overlap.
+	copyBatch = 32
+)
+
+func (l link) position() int { return int(l >> (leftBits + rightBits)) }
+func (l link) left() int     { return int(l >> rightBits & maxLeft) }
+func (l link) right() int    { return int(l & maxRight) }
+
+// manyTied reports whether a third of the anchors share their span with the one before.
+// Links then repay their making.
+func (r *anchorRanks) manyTied() bool {
+	ties := 0
+	for _, shared := range r.lcp {
+		ties += int(min(shared/rankSpan, 1))
+	}
+	return ties > len(r.lcp)/3
+}
+
+// makeLinks lists the anchors by rank.
+func (r *anchorRanks) makeLinks(ctx context.Context, order []uint32, positions Numbers, threads int) error {
+	r.links = memory.Alloc[link](len(order))
+	return parallel.Ranges(ctx, threads, len(order), 1<<14, func(_, first, end int) error {
+		var batch [copyBatch]int
+		previous := 0
+		if first > 0 {
+			previous = positions.At(int(order[first-1]))
+		}
+		for from := first; from < end; from += copyBatch {
+			starts := batch[:min(copyBatch, end-from)]
+			for i := range starts {
+				starts[i] = positions.At(int(order[from+i]))
+			}
+			r.text.Prefetch(starts, -maxLeft/2)
+			for i, p := range starts {
+				left := dna.CommonSuffix(r.text, p, r.text, previous, maxLeft)
+				r.links[from+i], previous = (link(p)<<leftBits|link(left))<<rightBits|link(min(r.lcp[from+i], maxRight)), p
+			}
+		}
+		return nil
+	})
+}
+
+// finishCopies finishes those of the groups that it can. members lists the groups, each
+// of which has all the text's suffixes that start with its depth bases. It returns those
+// that are left, in the memory of members.
+func (r *anchorRanks) finishCopies(starts []int, lcp []uint32, members []int, depth int) (left []int) {
+	var sizes, offsets, probes [copyBatch]int
+	for left = members[:0]; len(members) > 0; {
+		n := 0
+		for rest := members; n < copyBatch && len(rest) > 0; n++ {
+			sizes[n], probes[n] = tieEnd(lcp, rest[0], depth)-rest[0], starts[rest[0]]
+			rest = rest[sizes[n]:]
+		}
+		// A probe is the position of a group's first member, then its anchor's index, then its rank.
+		r.numbering.Prefetch(probes[:n], 0)
+		r.numbering.Prefetch(probes[:n], maxLeft+1)
+		for i, p := range probes[:n] {
+			offsets[i], probes[i] = r.numbering.Ahead(p), r.numbering.Index(p)
+		}
+		prefetch.Each(r.rank, probes[:n], 0, 0)
+		for i, index := range probes[:n] {
+			probes[i] = int(r.rank[min(index, len(r.rank)-1)]) // With none ahead, the offset is too long.
+		}
+		// A group's links lie on both sides of the probe's, mostly within two cache lines.
+		prefetch.Each(r.links, probes[:n], -3, 0)
+		prefetch.Each(r.links, probes[:n], 4, 0)
+		for i, size := range sizes[:n] {
+			first := members[0]
+			if !r.copyOrder(anchoredGroup{starts[first:][:size], lcp[first:][:size], offsets[i]}, depth, probes[i]) {
+				left = append(left, members[:size]...)
+			}
+			members = members[size:]
+		}
+	}
+	return left
+}
+
+// copyOrder finishes a group, given the rank of one member's anchor, if those of the others
+// lie around it. A neighbour whose link spans the group's bases is sure to be a member's.
+func (r *anchorRanks) copyOrder(g anchoredGroup, depth, rank int) bool {
+	joins := func(l link) bool { return min(l.left()-g.offset, l.right()+g.offset-depth) >= 0 }
+	first := rank
+	for first > 0 && joins(r.links[first]) {
+		first--
+	}
+	for rank++; rank < first+len(g.starts); rank++ {
+		if rank == len(r.links) || !joins(r.links[rank]) {
+			return false
+		}
+	}
+	links := r.links[first:][:len(g.starts)]
+	g.starts[0] = links[0].position() - g.offset
+	for i := 1; i < len(links); i++ {
+		shared := uint32(links[i].right())
+		if shared == maxRight {
+			shared = r.lcp[first+i]
+		}
+		g.starts[i], g.lcp[i] = links[i].position()-g.offset, uint32(g.offset)+shared
+	}
+	return true
+}

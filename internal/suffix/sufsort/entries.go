@@ -1,0 +1,95 @@
+package sufsort
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/suffix/radix"
+	"github.com/sufseq/sufseq/internal/text/dna"
+)
+
+// entryFormat packs a suffix of a bucket into one word, which sorts as far as the
+// suffix's key goes. From the top: the key, which is the bases after the bucket's
+// prefix, padded with A after a break; a bit that says it has no padding; the position.
+// Positions take only the bits that the text needs.
+type entryFormat struct {
+	prefix, positionBits int
+	// depth is the number of bases that the prefix and the key cover.
+	depth            int
+	keyMask, fullBit uint64
+}
+
+// widestPosition is the bits of a position in both strands of the longest text.
+const widestPosition = 37
+
+func newEntryFormat(text *dna.Text, prefix, limit int) entryFormat {
+	f := entryFormat{prefix: prefix, positionBits: bits.Len(uint(text.Len()))}
+	if text.Len() <= math.MaxUint32 && IsWide(text.Len()) {
+		f.positionBits = widestPosition // A test asks for the wide path.
+	}
+	f.depth = min(prefix+min((63-f.positionBits)/2, maxKeyBases), dna.WindowBases)
+	if limit > 0 {
+		f.depth = min(f.depth, max(limit, prefix))
+	}
+	f.keyMask, f.fullBit = ^(^uint64(0) >> (2 * (f.depth - prefix))), 1<<f.positionBits
+	return f
+}
+
+// sortEntries sorts a bucket of suffixes that have all of their prefix. It turns the
+// entries into the positions that it returns, and fills lcp, leaving lcp[0] undefined.
+func (s *sorter) sortEntries(entries []uint64, lcp []uint32, f entryFormat) (starts []int) {
+	starts = memory.AsInts(entries)
+	if period := s.openingPeriod(int(entries[0]&(f.fullBit-1)), len(entries), f.prefix); period > 0 {
+		s.sortByRun(f.positions(entries), lcp, f.prefix, period, f.prefix)
+		return starts
+	}
+	radix.Sort(entries, s.spare, f.positionBits)
+	if unpack(entries, lcp, f)&f.fullBit != 0 {
+		s.sortPadded(starts, lcp, f)
+	}
+	if s.limit > 0 && f.depth >= s.limit {
+		return starts
+	}
+	members := s.listTies(lcp, f.depth)
+	if s.ranks != nil && s.ranks.links != nil {
+		members = s.ranks.finishCopies(starts, lcp, members, f.depth)
+	}
+	s.refineTies(starts, lcp, members, f.depth)
+	return starts
+}
+
+// sortPadded clears the marks that unpack left on suffixes with padded keys. Those are
+// rare, and are sorted again, run by run, with their true lengths.
+func (s *sorter) sortPadded(starts []int, lcp []uint32, f entryFormat) {
+	padded := s.words[:0]
+	for i, p := range starts {
+		if p >= int(f.fullBit) {
+			starts[i], padded = p-int(f.fullBit), append(padded, uint64(i))
+		}
+	}
+	for end := len(padded); end > 0; {
+		first := end - 1
+		for first > 0 && padded[first-1]+1 == padded[first] && int(lcp[padded[first]]) == f.depth {
+			first--
+		}
+		from, to := int(padded[first]), int(padded[end-1])+1
+		if all := s.words; to-from > 1 {
+			s.words = all[first:]
+			s.sortByKey(starts[from:to], lcp[from:to], f.prefix)
+			s.words = all
+		}
+		if to < len(lcp) {
+			lcp[to] = min(lcp[to], uint32(s.text.Reach(starts[to-1])))
+		}
+		end = first
+	}
+}
+
+// positions strips entries down to their positions, in place.
+func (f entryFormat) positions(entries []uint64) []int {
+	for i := range entries {
+		entries[i] &= f.fullBit - 1
+	}
+	return memory.AsInts(entries)
+}

@@ -1,0 +1,75 @@
+package sufsort
+
+import (
+	"math"
+
+	"github.com/sufseq/sufseq/internal/job/memory"
+)
+
+// NarrowLimit is the longest text whose positions are stored in 32 bits. Tests
+// lower it to run the wide path on tiny input.
+var NarrowLimit = math.MaxUint32
+
+// Numbers is an array of positions or ranks, at four bytes each where those
+// suffice and else at five.
+type Numbers struct {
+	Low []uint32
+	// High is empty for narrow numbers.
+	High []uint8
+}
+
+// IsWide reports whether numbers up to limit need a fifth byte.
+func IsWide(limit int) bool { return limit > NarrowLimit }
+
+// NumbersBytes returns the memory of n numbers up to limit.
+func NumbersBytes(n, limit int) int64 {
+	if IsWide(limit) {
+		return 5 * int64(n)
+	}
+	return 4 * int64(n)
+}
+
+// NewNumbers returns n zeros with room for values up to limit. The caller must
+// Free them.
+func NewNumbers(n, limit int) Numbers {
+	a := Numbers{Low: memory.Alloc[uint32](n)}
+	if IsWide(limit) {
+		a.High = memory.Alloc[uint8](n)
+	}
+	return a
+}
+
+// Free releases the memory of NewNumbers.
+func (a Numbers) Free() {
+	memory.Free(a.Low)
+	memory.Free(a.High)
+}
+
+// Len returns the length of the array.
+func (a Numbers) Len() int { return len(a.Low) }
+
+// At returns number i.
+func (a Numbers) At(i int) int {
+	if len(a.High) == 0 {
+		return int(a.Low[i])
+	}
+	return int(a.High[i])<<32 | int(a.Low[i])
+}
+
+// SetAll changes the numbers from i on.
+func (a Numbers) SetAll(i int, values []int) {
+	low := a.Low[i:][:len(values)]
+	for j, value := range values {
+		low[j] = uint32(value)
+	}
+	for j := 0; len(a.High) > 0 && j < len(values); j++ {
+		a.High[i+j] = uint8(values[j] >> 32)
+	}
+}
+
+// Set changes number i.
+func (a Numbers) Set(i, value int) {
+	if a.Low[i] = uint32(value); len(a.High) > 0 {
+		a.High[i] = uint8(value >> 32)
+	}
+}

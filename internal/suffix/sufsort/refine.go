@@ -1,0 +1,248 @@
+package sufsort
+
+import (
+	"math/bits"
+
+	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/text/dna"
+)
+
+const (
+	// scratchBytesPerSuffix is what a sorter's three arrays take.
+	scratchBytesPerSuffix = 20
+	// They grow by one part in scratchSlack more than they must.
+	scratchSlack = 8
+	// reachBits count the bases of a key that come before a break.
+	reachBits = 5
+	// lookAhead is the number of suffixes whose memory is asked for at a time.
+	lookAhead = 16
+)
+
+// A sorter is one worker's means of sorting buckets.
+//
+// Its methods take a group: suffixes that agree on their first depth bases,
+// listed in text order. They sort starts and fill lcp, except for lcp[0], and do
+// not allocate. Each sorts words that hold a key above the suffix's index in the
+// group, so ties stay in text order.
+type sorter struct {
+	text *dna.Text
+	// ranks finishes groups that share an anchor. Without it, bases are compared
+	// to the end, or to limit if that is positive.
+	ranks *anchorRanks
+	limit int
+	// naming says that the anchors themselves are being sorted: a group that
+	// shares a later anchor is marked as tied, and left for doubling.
+	naming bool
+
+	block        Block
+	lcp          []uint32
+	words, spare []uint64
+	waiting      rankQueue
+}
+
+// reserve makes room for a bucket. Room left by a far larger one is given back.
+func (s *sorter) reserve(size int) {
+	if size <= len(s.lcp) && len(s.lcp) <= max(2*size, 8*BucketSize) {
+		return
+	}
+	s.free()
+	size += size / scratchSlack
+	s.lcp = memory.Alloc[uint32](size)
+	s.words, s.spare = memory.Alloc[uint64](size), memory.Alloc[uint64](size)
+}
+
+func (s *sorter) free() {
+	memory.Free(s.lcp)
+	memory.Free(s.words)
+	memory.Free(s.spare)
+}
+
+// refine sorts a group of two or more by the cheapest means that its shared
+// bases allow.
+func (s *sorter) refine(starts []int, lcp []uint32, depth int) {
+	if s.limit > 0 && depth >= s.limit {
+		fill(lcp[1:], uint32(depth))
+		return
+	}
+	if s.ranks != nil && s.useAnchor(starts, lcp, depth) {
+		return
+	}
+	if depth >= rankSpan {
+		if period := shortPeriod(s.text, starts[0]+depth-rankSpan); period > 0 {
+			s.sortByRun(starts, lcp, depth, period, rankSpan)
+			return
+		}
+	}
+	s.sortByBases(starts, lcp, depth)
+}
+
+// useAnchor finishes a group if its members have an anchor at one offset, and agree
+// up to there. They are sure to once they agree on a first member's anchor and span.
+func (s *sorter) useAnchor(starts []int, lcp []uint32, depth int) bool {
+	// No key is as long as the stretch searched here, so no anchor is passed over.
+	from := max(depth-rankSpan-dna.WindowBases, 0)
+	if s.naming {
+		from = max(from, 1)
+	}
+	ahead := s.ranks.numbering.Ahead(starts[0] + from)
+	offset := from + ahead
+	switch {
+	case ahead == 64:
+		return false
+	case s.naming:
+		if !s.agree(starts, depth, offset+rankSpan) {
+			return false
+		}
+		fill(lcp[1:], tied)
+		return true
+	case len(starts) > queueLength:
+		if offset+rankSpan > depth {
+			return false
+		}
+		s.sortLargeByRank(anchoredGroup{starts, lcp, offset})
+		return true
+	}
+	return s.agree(starts, depth, offset) && s.queueByRank(anchoredGroup{starts, lcp, offset})
+}
+
+// agree reports whether a group is sure to agree on its first length bases. A large
+// group is not worth testing, since it seldom does.
+func (s *sorter) agree(starts []int, depth, length int) bool {
+	if depth < length && len(starts) > lookAhead {
+		return false
+	}
+	for ; depth < length; depth += dna.WindowBases {
+		first, differences, nearBreak := s.text.Window(starts[0]+depth), uint64(0), false
+		for _, p := range starts {
+			differences |= first ^ s.text.Window(p+depth)
+			nearBreak = nearBreak || s.text.NearBreak(p+depth)
+		}
+		bases := min(dna.WindowBases, length-depth)
+		if differences>>((64-2*bases)&63) != 0 {
+			return false
+		}
+		for i := 0; nearBreak && i < len(starts); i++ {
+			if s.text.Reach(starts[i]+depth) < bases {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// sortByBases is sortByKey, with a short cut for the commonest size of group.
+func (s *sorter) sortByBases(starts []int, lcp []uint32, depth int) {
+	if len(starts) > 2 {
+		s.sortByKey(starts, lcp, depth)
+		return
+	}
+	p, q := starts[0]+depth, starts[1]+depth
+	same := s.text.CommonPrefix(p, q, dna.WindowBases)
+	lcp[1] = uint32(depth + same)
+	if same == dna.WindowBases {
+		s.refine(starts, lcp, depth+same)
+	} else if dna.SortOrder(s.text.Symbol(p+same)) > dna.SortOrder(s.text.Symbol(q+same)) {
+		starts[0], starts[1] = starts[1], starts[0]
+	}
+}
+
+// sortByKey sorts a group by as many further bases as fit in a word, then
+// refines what is still tied. A key is those bases, padded with A after a break,
+// and the number that precede the break; the XOR of two keys gives their LCP.
+func (s *sorter) sortByKey(starts []int, lcp []uint32, depth int) {
+	indexBits := bits.Len(uint(len(starts) - 1))
+	bases := min(dna.WindowBases, (64-reachBits-indexBits)/2)
+	if s.limit > depth {
+		bases = min(bases, s.limit-depth)
+	}
+	words := s.words[:len(starts)]
+	makeKeys(words, s.text, starts, depth, bases, indexBits)
+	arrange(starts, words, s.spare, indexBits)
+	if ties := compareKeys(lcp, words, depth, bases, indexBits); ties > 0 && depth+bases != s.limit {
+		s.refineTies(starts, lcp, s.listTies(lcp, depth+bases), depth+bases)
+	}
+}
+
+// makeKeys writes a word for each suffix.
+func makeKeys(words []uint64, text *dna.Text, starts []int, depth, bases, indexBits int) {
+	words = words[:len(starts)]
+	for i, p := range starts { // A loop of its own lets more cache misses overlap.
+		words[i] = text.Window(p + depth)
+	}
+	mask, full := ^(^uint64(0) >> (2 * bases)), uint64(bases)<<indexBits
+	for i, p := range starts {
+		if !text.NearBreak(p + depth) {
+			words[i] = words[i]&mask | full | uint64(i)
+			continue
+		}
+		reach := min(bases, bits.TrailingZeros64(text.BreakBits(p+depth)))
+		words[i] = words[i]&^(^uint64(0)>>(2*reach&63)) | uint64(reach)<<(indexBits&63) | uint64(i)
+	}
+}
+
+// compareKeys fills lcp from sorted words, and returns the number that are tied.
+func compareKeys(lcp []uint32, words []uint64, depth, bases, indexBits int) (ties int) {
+	lcp, previous := lcp[1:len(words)], words[0]
+	for i, w := range words[1:] {
+		reach := int(previous >> (indexBits & 63) & (1<<reachBits - 1))
+		same := min(bits.LeadingZeros64(previous^w|1)>>1, reach)
+		if lcp[i], previous = uint32(depth+same), w; same == bases {
+			ties++
+		}
+	}
+	return ties
+}
+
+// refineTies refines the groups that members lists, which share depth bases. It keeps
+// asking for the memory of the next few, which would otherwise be waited for group by group.
+func (s *sorter) refineTies(starts []int, lcp []uint32, members []int, depth int) {
+	var coming [lookAhead]int
+	asked := 0
+	if len(starts) <= lookAhead {
+		asked = len(members) // Too few to be worth it, and most often in cache.
+	}
+	for done := 0; done < len(members); {
+		first := members[done]
+		end := tieEnd(lcp, first, depth)
+		done += end - first
+		if end-first > queueLength {
+			asked = max(asked, done) // A large group asks for itself.
+		}
+		for ; asked < min(done+lookAhead, len(members)); asked += lookAhead {
+			next := coming[:min(lookAhead, len(members)-asked)]
+			for i := range next {
+				next[i] = starts[members[asked+i]]
+			}
+			if s.text.Prefetch(next, depth); s.ranks != nil {
+				s.ranks.numbering.Prefetch(next, 0)
+			}
+		}
+		s.refine(starts[first:end], lcp[first:end], depth)
+	}
+}
+
+// tieEnd returns the end of the group that starts at first and shares depth bases.
+func tieEnd(lcp []uint32, first, depth int) int {
+	end := first + 2
+	for end < len(lcp) && int(lcp[end]) == depth {
+		end++
+	}
+	return end
+}
+
+// listTies returns the members that share depth bases with a neighbour, and takes no
+// branch on them. The list lies at the end of spare, out of reach of a group's own sort.
+func (s *sorter) listTies(lcp []uint32, depth int) []int {
+	list := memory.AsInts(s.spare[:len(lcp)])
+	at, withNext := len(lcp), 0
+	for i := len(lcp) - 1; i > 0; i-- {
+		withPrevious := 0
+		if int(lcp[i]) == depth {
+			withPrevious = 1
+		}
+		list[at-1] = i
+		at, withNext = at-(withPrevious|withNext), withPrevious
+	}
+	list[at-1] = 0
+	return list[at-withNext:]
+}

@@ -1,0 +1,158 @@
+// Package sufsort is the one suffix sorter behind every analysis. It streams the
+// suffix and LCP arrays in blocks, so its caller need never hold either.
+//
+// A suffix ends at the next break, a shorter one sorts first, equal ones keep
+// their order in the text, and none starts on a break.
+//
+// Outline:
+//
+//  1. Rank a sample (ranks.go). One suffix in 20 or so is an anchor, chosen by
+//     its first bases. Anchors are sorted by steps 2 and 3 as far as the next
+//     anchor, then by prefix doubling (doubling.go), and get their LCP values
+//     from Kasai's algorithm.
+//  2. Counting-sort all suffixes into buckets by their first few symbols
+//     (buckets.go), a batch of buckets at a time. A suffix goes there as one
+//     word, with its next 15 to 20 bases (entries.go).
+//  3. Sort each bucket, in cache and in parallel, by those words, and ties by
+//     further bases (refine.go). Suffixes that stay tied soon share an anchor,
+//     whose rank and LCP value finish them, however long they go on to agree
+//     (byrank.go). Tandem runs of a short period hold no anchors, and are
+//     ordered by their lengths (byrun.go).
+//
+// Steps 2 and 3 are linear, and step 1 is O(n log n) on every input.
+package sufsort
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/job/parallel"
+	"github.com/sufseq/sufseq/internal/suffix/anchor"
+	"github.com/sufseq/sufseq/internal/text/dna"
+)
+
+// MaxStretch is the most bases without a break. It keeps an LCP value, and the
+// marks that stand in for one, within 32 bits.
+const MaxStretch = 4_000_000_000
+
+// A Block is a run of the suffix array. Its slices are the visitor's to read
+// and to overwrite, until the visit ends.
+type Block struct {
+	// Rank is the number of suffixes in earlier blocks.
+	Rank   int
+	Starts []int
+	// LCP[i] is the length that suffix i shares with the one before it, in
+	// whichever block that is.
+	LCP []uint32
+	// NextLCP is the next block's LCP[0], or 0 at the end.
+	NextLCP uint32
+}
+
+// Job says what to sort and who sees the result.
+type Job struct {
+	// Threads bounds the workers; 0 means GOMAXPROCS.
+	Threads int
+	// Subset, if not nil, holds the only suffixes to sort.
+	Subset *anchor.Set
+	// Depth, if positive, is the number of bases that matter. Suffixes that
+	// agree so far come in any order, and their LCP is some value of at least
+	// Depth.
+	Depth int
+	// Together, if positive, keeps suffixes that share so many bases in one
+	// block.
+	Together int
+
+	// Visit is called once for each block, in any order, from several workers.
+	Visit func(worker int, block Block) error
+	// Deliver, if not nil, follows each Visit on the same worker, with the
+	// blocks in order and one call at a time.
+	Deliver func(worker int, block Block) error
+	// Begin, if not nil, is called once the job is known to fit in memory.
+	Begin func(suffixes int) error
+
+	// ExtraBytes is the memory that the callbacks need, and BytesPerSuffix what
+	// each visit needs on top for each suffix of its block.
+	ExtraBytes     int64
+	BytesPerSuffix int
+	// Keeps says that the callbacks keep the arrays. The last batches then shrink as the
+	// arrays fill, which lowers the peak.
+	Keeps bool
+	// Spare, if not nil, learns how many more bytes the callbacks may take.
+	Spare func(bytes int64)
+}
+
+func (job Job) begin(suffixes int) error {
+	if job.Begin == nil {
+		return nil
+	}
+	return job.Begin(suffixes)
+}
+
+// Sort runs job on text, within the memory budget of ctx. If the text came with
+// its arrays from a saved index, and they suit the job, they are read instead.
+func Sort(ctx context.Context, text *dna.Text, job Job) error {
+	if err := checkStretches(text); err != nil {
+		return err
+	}
+	job.Threads = parallel.Threads(job.Threads)
+	if saved := text.Sorted(); saved != nil && job.Subset == nil && job.Together == 0 {
+		return replay(ctx, saved, job)
+	}
+	var ranks *anchorRanks
+	if needsRanks(text, job.Depth) {
+		var err error
+		if ranks, err = findAnchors(ctx, text, job.Threads); err != nil {
+			return err
+		}
+		defer ranks.free()
+	}
+	buckets, err := countBuckets(ctx, text, job.Subset, job.Together, job.Threads)
+	if err != nil {
+		return err
+	}
+	spare, err := plan(ctx, job, buckets, ranks)
+	if err != nil {
+		return err
+	}
+	if err := job.begin(buckets.suffixes); err != nil {
+		return err
+	}
+	settings := sorter{text: text, limit: job.Depth}
+	if ranks != nil {
+		if err := ranks.rankAll(ctx, job.Threads, spare, job.Subset == nil); err != nil {
+			return err
+		}
+		settings, spare = sorter{text: text, ranks: ranks}, spare-memory.SizeOf[link](len(ranks.links))
+	}
+	return sortBuckets(ctx, "sorting suffixes", buckets, spare, settings, job)
+}
+
+// shallowLimit is the depth, or text length, up to which comparing bases is
+// cheaper than ranking anchors. Tests lower it.
+var shallowLimit = 512
+
+func needsRanks(text *dna.Text, depth int) bool {
+	if depth > 0 && depth <= shallowLimit {
+		return false
+	}
+	for start, end := range text.Stretches(0, text.Len()) {
+		if end-start > shallowLimit {
+			return true
+		}
+	}
+	return false
+}
+
+func checkStretches(text *dna.Text) error {
+	if text.Len() <= MaxStretch {
+		return nil
+	}
+	for start, end := range text.Stretches(0, text.ForwardLen()) {
+		if end-start > MaxStretch {
+			record, _ := text.Place(start)
+			return fmt.Errorf("record %q has %d bases without a break; the limit is %d", text.Name(record), end-start, MaxStretch)
+		}
+	}
+	return nil
+}

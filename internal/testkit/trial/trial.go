@@ -1,0 +1,92 @@
+// Package trial has what the tests of the library's packages share.
+package trial
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/sufseq/sufseq/internal/suffix/sufsort"
+	"github.com/sufseq/sufseq/internal/testkit/oracle"
+	"github.com/sufseq/sufseq/saindex"
+)
+
+// Set changes a tuning variable until the test ends.
+func Set[T any](t testing.TB, variable *T, value T) {
+	old := *variable
+	*variable = value
+	t.Cleanup(func() { *variable = old })
+}
+
+// Rounds calls run so many times, with a seeded source and random options. Each round
+// also sets the sorter at random, so that tiny input takes the paths of large input:
+// many buckets, many batches and wide positions.
+func Rounds(t *testing.T, rounds int, run func(rng *rand.Rand, opts saindex.Options)) {
+	t.Helper()
+	if testing.Short() {
+		rounds = rounds/5 + 1
+	}
+	dir := t.TempDir()
+	for round := 0; round < rounds && !t.Failed(); round++ {
+		rng := rand.New(rand.NewPCG(uint64(round), 1))
+		Set(t, &sufsort.BucketSize, 2<<rng.IntN(12))
+		Set(t, &sufsort.NarrowLimit, 1<<30*rng.IntN(2))
+		run(rng, saindex.Options{ForwardOnly: rng.IntN(3) == 0, Threads: 1 + rng.IntN(4), TempDir: dir})
+		if t.Failed() {
+			t.Logf("in round %d", round)
+		}
+	}
+}
+
+// Text packs records.
+func Text(records ...string) *saindex.Text { return (*saindex.Text)(oracle.Pack(records...)) }
+
+// Pair returns a pair as the oracle spells it.
+func Pair(p saindex.Pair) oracle.Pair {
+	return oracle.Pair{Record1: p.First.Record, Start1: p.First.Start, Record2: p.Second.Record, Start2: p.Second.Start, Length: p.Length, Reverse: p.Reverse}
+}
+
+// Copy returns a copy as the oracle spells it.
+func Copy(c saindex.Copy) oracle.Copy {
+	return oracle.Copy{Record: c.Record, Start: c.Start, Reverse: c.Reverse}
+}
+
+// Region returns a region as the oracle spells it.
+func Region(r saindex.Region) oracle.Region { return oracle.Region(r) }
+
+// Into returns a yield function that converts each result and adds it to list.
+func Into[T, U any](list *[]U, convert func(T) U) func(T) error {
+	return func(result T) error {
+		*list = append(*list, convert(result))
+		return nil
+	}
+}
+
+// Must stops the test at an error.
+func Must(t testing.TB, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+// Equal fails the test at the first row in which got and want differ.
+func Equal[T comparable](t testing.TB, what string, got, want []T) {
+	t.Helper()
+	if slices.Equal(got, want) {
+		return
+	}
+	i := 0
+	for i < min(len(got), len(want)) && got[i] == want[i] {
+		i++
+	}
+	t.Errorf("%s: got %d rows, want %d; from row %d on, got %v, want %v", what, len(got), len(want), i, got[i:min(i+2, len(got))], want[i:min(i+2, len(want))])
+}
+
+// Top returns the first n of rows, or all if n is 0.
+func Top[T any](rows []T, n int) []T {
+	if n == 0 {
+		return rows
+	}
+	return rows[:min(n, len(rows))]
+}

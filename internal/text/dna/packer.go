@@ -1,0 +1,116 @@
+package dna
+
+import (
+	"encoding/binary"
+	"math/bits"
+
+	"github.com/sufseq/sufseq/internal/job/memory"
+)
+
+// packer appends symbols to the arrays of a future Text. Everything past size
+// is zero, so appending only sets bits.
+type packer struct {
+	bases  []byte
+	breaks []uint64
+	size   int
+}
+
+// grow makes room for n more positions.
+func (p *packer) grow(n int) {
+	need := p.size + n + padding
+	if need <= 4*len(p.bases) {
+		return
+	}
+	words := (max(need, 6*len(p.bases)) + 63) / 64
+	bases, breaks := memory.Heap[byte](16*words), make([]uint64, words)
+	memory.Move(bases, p.bases)
+	memory.Move(breaks, p.breaks)
+	p.bases, p.breaks = bases, breaks
+}
+
+// put appends the top n bases of w, of which those flagged in the low n bits
+// of breaks are breaks and must read as A. n is 1 to WindowBases.
+func (p *packer) put(w, breaks uint64, n int) {
+	at := p.bases[p.size>>2:]
+	w = w >> (64 - 2*n) << (64 - 2*n) >> (2 * (p.size & 3))
+	binary.BigEndian.PutUint64(at, uint64(at[0])<<56|w)
+	if breaks &= 1<<n - 1; breaks != 0 {
+		p.setBreaks(p.size, breaks)
+	}
+	p.size += n
+}
+
+// putBlocks appends n symbols from blocks, whose other bits are zero.
+func (p *packer) putBlocks(blocks []block, n int) {
+	at, shift := p.bases[p.size>>2:], uint(2*(p.size&3))
+	carry := uint64(at[0]) << 56
+	for i := range blocks {
+		w := binary.BigEndian.Uint64(blocks[i].bases[:])
+		binary.BigEndian.PutUint64(at[8*i:], carry|w>>shift)
+		carry = w << 1 << (63 - shift)
+		if blocks[i].breaks != 0 {
+			p.setBreaks(p.size+blockLetters*i, uint64(blocks[i].breaks))
+		}
+	}
+	at[8*len(blocks)] = byte(carry >> 56)
+	p.size += n
+}
+
+func (p *packer) setBreaks(from int, breaks uint64) {
+	p.breaks[from>>6] |= breaks << (from & 63)
+	p.breaks[from>>6+1] |= breaks >> (64 - from&63)
+}
+
+func (p *packer) putBreak() { p.put(0, 1, 1) }
+
+func (p *packer) copyRange(t *Text, from, to int) {
+	if (from|p.size)&63 == 0 && to-from >= 64 {
+		words := (to - from) / 64
+		copy(p.bases[p.size/4:], t.bases[from/4:][:16*words])
+		for i, word := range t.breaks[from/64:][:words] {
+			if word != 0 { // Pages that are never written cost no memory.
+				p.breaks[p.size/64+i] = word
+			}
+		}
+		from, p.size = from+64*words, p.size+64*words
+	}
+	for ; from < to; from += WindowBases {
+		var breaks uint64
+		if t.NearBreak(from) {
+			breaks = t.BreakBits(from)
+		}
+		p.put(t.Window(from), breaks, min(WindowBases, to-from))
+	}
+}
+
+// copyReversed appends the reverse complement of [from, to).
+func (p *packer) copyReversed(t *Text, from, to int) {
+	for to > from {
+		n := min(WindowBases, to-from)
+		to -= n
+		w := ReverseComplement(t.Window(to), n)
+		var breaks uint64
+		if t.NearBreak(to) {
+			breaks = bits.Reverse64(t.BreakBits(to)) >> (64 - n)
+			for rest := breaks; rest != 0; rest &= rest - 1 {
+				w &^= 3 << (62 - 2*bits.TrailingZeros64(rest))
+			}
+		}
+		p.put(w, breaks, n)
+	}
+}
+
+// finish pads the arrays with breaks and hands them to a Text.
+func (p *packer) finish(c catalog) *Text {
+	p.grow(0)
+	t := &Text{bases: p.bases[:PaddedLen(p.size)], breaks: p.breaks[:PaddedLen(p.size)/16], size: p.size, catalog: c}
+	t.nearBreak = make([]uint64, len(t.breaks)>>zoneShift+1)
+	for i, word := range t.breaks {
+		if word != 0 {
+			t.markZones(i)
+		}
+	}
+	t.markBreaks(t.size, 64*len(t.breaks))
+	*p = packer{}
+	return t
+}
