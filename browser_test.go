@@ -15,7 +15,7 @@ import (
 	"github.com/go-rod/rod/lib/launcher"
 	"github.com/go-rod/rod/lib/proto"
 
-	"github.com/sufseq/sufseq/internal/testkit/trial"
+	"github.com/sufseq/sufseq/internal/testkit/harness"
 )
 
 // openBrowser starts the Chromium on PATH. Without one the test is skipped, except in CI.
@@ -25,12 +25,12 @@ func openBrowser(t *testing.T) *rod.Browser {
 	if err != nil && os.Getenv("CI") == "" {
 		t.Skip("chromium is not on PATH")
 	}
-	trial.Must(t, err)
+	harness.Must(t, err)
 	process := launcher.New().Bin(path).Leakless(false).NoSandbox(os.Geteuid() == 0).
 		Set("disable-gpu").Set("disable-quic").Set("disable-component-update").Set("no-proxy-server").
 		Set("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1")
 	address, err := process.Launch()
-	trial.Must(t, err)
+	harness.Must(t, err)
 	t.Cleanup(func() {
 		process.Kill()
 		process.Cleanup()
@@ -70,7 +70,7 @@ func TestReportInABrowser(t *testing.T) {
 		t.Errorf("the names made %d elements, or are not in the title", n)
 	}
 	lock.Lock()
-	trial.Equal(t, "requests and messages", slices.DeleteFunc(events, func(event string) bool { return event == "data:," }), []string{address})
+	harness.Equal(t, "requests and messages", slices.DeleteFunc(events, func(event string) bool { return event == "data:," }), []string{address})
 	lock.Unlock()
 
 	page.MustNavigate("file://" + filepath.Join(dir, "out", "dot_plot.svg")).MustWaitLoad()

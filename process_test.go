@@ -13,7 +13,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/sufseq/sufseq/internal/testkit/trial"
+	"github.com/sufseq/sufseq/internal/testkit/harness"
 )
 
 // output runs a shell command in dir, and returns its stdout and its stderr.
@@ -37,7 +37,7 @@ func TestHelpExamplesPrintWhatTheyShow(t *testing.T) {
 			t.Fatalf("%s has no example in %s", command, help)
 		}
 		got, _ := output(t, t.TempDir(), example[1])
-		trial.Equal(t, command, strings.Fields(got), strings.Fields(example[2]))
+		harness.Equal(t, command, strings.Fields(got), strings.Fields(example[2]))
 	}
 }
 
@@ -45,16 +45,16 @@ func TestSignalLeavesTheOldOutputAndNothingElse(t *testing.T) {
 	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM} {
 		for _, args := range []string{"kmers - -o old", "index - -o old", "report - -o new/dir"} {
 			dir := t.TempDir()
-			trial.Must(t, os.WriteFile(filepath.Join(dir, "old"), []byte("whole"), 0o600))
+			harness.Must(t, os.WriteFile(filepath.Join(dir, "old"), []byte("whole"), 0o600))
 			cmd := exec.CommandContext(t.Context(), "sufseq", strings.Fields(args)...)
 			cmd.Dir = dir
 			stdin, err := cmd.StdinPipe()
-			trial.Must(t, err)
-			trial.Must(t, cmd.Start())
+			harness.Must(t, err)
+			harness.Must(t, cmd.Start())
 			// This is more than a pipe holds, so the job is under way once it is written.
 			_, err = io.WriteString(stdin, ">a\n"+strings.Repeat("ACGT", 1<<18))
-			trial.Must(t, err)
-			trial.Must(t, cmd.Process.Signal(signal))
+			harness.Must(t, err)
+			harness.Must(t, cmd.Process.Signal(signal))
 			if err := cmd.Wait(); cmd.ProcessState.ExitCode() != 128+int(signal) {
 				t.Errorf("%s after %v: got %v", args, signal, err)
 			}

@@ -8,9 +8,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sufseq/sufseq/internal/search/pairs"
+	"github.com/sufseq/sufseq/internal/search/pairwalk"
+	"github.com/sufseq/sufseq/internal/testkit/harness"
 	"github.com/sufseq/sufseq/internal/testkit/oracle"
-	"github.com/sufseq/sufseq/internal/testkit/trial"
 	"github.com/sufseq/sufseq/saindex"
 )
 
@@ -22,21 +22,21 @@ func relatives(rng *rand.Rand, size int) (a, b []string) {
 }
 
 func TestLongestAndSharedRegions(t *testing.T) {
-	trial.Rounds(t, 150, func(rng *rand.Rand, opts saindex.Options) {
-		trial.Set(t, &pairs.LadderFrom, 1<<20*rng.IntN(2))
+	harness.Rounds(t, 150, func(rng *rand.Rand, opts saindex.Options) {
+		harness.Set(t, &pairwalk.LadderFrom, 1<<20*rng.IntN(2))
 		a, b := relatives(rng, 1200)
 		least, top := []int{1, 1, 9, 20, 130}[rng.IntN(5)], 1+rng.IntN(20)
 		want := oracle.Matches(a, b, least, !opts.ForwardOnly)
 		var got []oracle.Pair
-		trial.Must(t, Longest(t.Context(), trial.Text(a...), trial.Text(b...), LongestOptions{opts, least, top}, trial.Into(&got, trial.Pair)))
-		trial.Equal(t, "pairs", got, trial.Top(want, top))
+		harness.Must(t, Longest(t.Context(), harness.Text(a...), harness.Text(b...), LongestOptions{opts, least, top}, harness.Into(&got, harness.Pair)))
+		harness.Equal(t, "pairs", got, harness.Top(want, top))
 		regions := map[bool][]oracle.Region{}
-		trial.Must(t, SharedRegions(t.Context(), trial.Text(a...), trial.Text(b...), least, opts, func(r saindex.Region, inB bool) error {
-			regions[inB] = append(regions[inB], trial.Region(r))
+		harness.Must(t, SharedRegions(t.Context(), harness.Text(a...), harness.Text(b...), least, opts, func(r saindex.Region, inB bool) error {
+			regions[inB] = append(regions[inB], harness.Region(r))
 			return nil
 		}))
-		trial.Equal(t, "regions of a", regions[false], oracle.Covered(a, want, true, false))
-		trial.Equal(t, "regions of b", regions[true], oracle.Covered(b, want, false, true))
+		harness.Equal(t, "regions of a", regions[false], oracle.Covered(a, want, true, false))
+		harness.Equal(t, "regions of b", regions[true], oracle.Covered(b, want, false, true))
 	})
 }
 
@@ -62,19 +62,19 @@ func longestInMany(files [][]string, quorum int, both bool) (length int, holders
 }
 
 func TestLongestInMany(t *testing.T) {
-	trial.Rounds(t, 100, func(rng *rand.Rand, opts saindex.Options) {
-		trial.Set(t, &pairs.LadderFrom, 1<<20*rng.IntN(2))
+	harness.Rounds(t, 100, func(rng *rand.Rand, opts saindex.Options) {
+		harness.Set(t, &pairwalk.LadderFrom, 1<<20*rng.IntN(2))
 		files := slices.Collect(slices.Chunk(oracle.Genome(rng, 4+rng.IntN(8), 1+rng.IntN(1500)), 2))
 		files = slices.Insert(files, rng.IntN(len(files)), nil)
 		var texts []*saindex.Text
 		for _, records := range files {
-			texts = append(texts, trial.Text(records...))
+			texts = append(texts, harness.Text(records...))
 		}
 		quorum := 2 + rng.IntN(len(files)-1)
 		length, holders, err := LongestInMany(t.Context(), texts, quorum, opts)
-		trial.Must(t, err)
+		harness.Must(t, err)
 		wantLength, want := longestInMany(files, quorum, !opts.ForwardOnly)
-		if trial.Equal(t, "holders", holders, want); length != wantLength {
+		if harness.Equal(t, "holders", holders, want); length != wantLength {
 			t.Errorf("got length %d, want %d", length, wantLength)
 		}
 	})
@@ -82,11 +82,11 @@ func TestLongestInMany(t *testing.T) {
 
 func allMatches(t *testing.T, ref, query []string, opts MatchOptions) (got []oracle.Pair, skipped Skipped) {
 	t.Helper()
-	prepared, err := NewReference(t.Context(), trial.Text(ref...), opts)
-	trial.Must(t, err)
+	prepared, err := NewReference(t.Context(), harness.Text(ref...), opts)
+	harness.Must(t, err)
 	defer prepared.Close()
-	skipped, err = prepared.Match(t.Context(), trial.Text(query...), trial.Into(&got, trial.Pair))
-	trial.Must(t, err)
+	skipped, err = prepared.Match(t.Context(), harness.Text(query...), harness.Into(&got, harness.Pair))
+	harness.Must(t, err)
 	return got, skipped
 }
 
@@ -103,8 +103,8 @@ func streamOrder(p, q oracle.Pair) int {
 
 func expectMatches(t *testing.T, rng *rand.Rand, ref, query []string, opts MatchOptions) {
 	t.Helper()
-	trial.Set(t, &leastTask, 1<<rng.IntN(12))
-	trial.Set(t, &longRun, 2<<rng.IntN(4))
+	harness.Set(t, &leastTask, 1<<rng.IntN(12))
+	harness.Set(t, &longRun, 2<<rng.IntN(4))
 	limit := opts.MaxOccurrences
 	if opts.Mode != MEM {
 		limit = 1
@@ -125,7 +125,7 @@ func expectMatches(t *testing.T, rng *rand.Rand, ref, query []string, opts Match
 	})
 	slices.SortFunc(want, streamOrder)
 	got, skipped := allMatches(t, ref, query, opts)
-	trial.Equal(t, fmt.Sprintf("matches with %+v", opts), got, want)
+	harness.Equal(t, fmt.Sprintf("matches with %+v", opts), got, want)
 	// Stretches that only overlapping matches share are frequent too, so there may be more.
 	if opts.Mode == MEM && (skipped.Bases < len(frequent) || limit == 0 && skipped != Skipped{}) {
 		t.Errorf("%+v were skipped, but the missing matches cover %d bases", skipped, len(frequent))
@@ -133,7 +133,7 @@ func expectMatches(t *testing.T, rng *rand.Rand, ref, query []string, opts Match
 }
 
 func TestMatch(t *testing.T) {
-	trial.Rounds(t, 250, func(rng *rand.Rand, shared saindex.Options) {
+	harness.Rounds(t, 250, func(rng *rand.Rand, shared saindex.Options) {
 		ref, query := relatives(rng, 900)
 		opts := MatchOptions{shared, []int{5, 12, 15, 20, 33, 64, 130}[rng.IntN(7)], Mode(rng.IntN(3)), rng.IntN(2) * rng.IntN(6)}
 		expectMatches(t, rng, ref, query, opts)
@@ -143,7 +143,7 @@ func TestMatch(t *testing.T) {
 func TestMatchOnDegenerateInput(t *testing.T) {
 	for name, s := range oracle.Degenerate(250) {
 		t.Run(name, func(t *testing.T) {
-			trial.Rounds(t, 6, func(rng *rand.Rand, shared saindex.Options) {
+			harness.Rounds(t, 6, func(rng *rand.Rand, shared saindex.Options) {
 				opts := MatchOptions{shared, 10 + rng.IntN(40), Mode(rng.IntN(3)), rng.IntN(4)}
 				expectMatches(t, rng, []string{s, "G" + s[:100]}, []string{s[3:200] + "G" + s[:90]}, opts)
 			})
@@ -152,7 +152,7 @@ func TestMatchOnDegenerateInput(t *testing.T) {
 }
 
 func TestMatchOnAmplicons(t *testing.T) {
-	trial.Rounds(t, 30, func(rng *rand.Rand, shared saindex.Options) {
+	harness.Rounds(t, 30, func(rng *rand.Rand, shared saindex.Options) {
 		primer := oracle.Random(rng, "ACGT", 30)
 		records := make([]string, 50)
 		for i := range records {
@@ -171,7 +171,7 @@ func TestSkippedBases(t *testing.T) {
 }
 
 func TestSatelliteRowsAreMaximalAndOnlyFallAway(t *testing.T) {
-	trial.Rounds(t, 6, func(rng *rand.Rand, shared saindex.Options) {
+	harness.Rounds(t, 6, func(rng *rand.Rand, shared saindex.Options) {
 		unit := oracle.Random(rng, "ACGT", 171)
 		ref := oracle.Satellite(rng, unit, 5) + "N" + oracle.Satellite(rng, unit, 4)
 		query := oracle.Satellite(rng, unit, 4) + oracle.ReverseComplement(oracle.Satellite(rng, unit, 3))
@@ -192,7 +192,7 @@ func TestSatelliteRowsAreMaximalAndOnlyFallAway(t *testing.T) {
 				}
 			}
 			if shorter != nil {
-				trial.Equal(t, "rows at a higher length", got, slices.DeleteFunc(shorter, func(p oracle.Pair) bool { return p.Length < least }))
+				harness.Equal(t, "rows at a higher length", got, slices.DeleteFunc(shorter, func(p oracle.Pair) bool { return p.Length < least }))
 			}
 			shorter = got
 		}
@@ -207,14 +207,14 @@ func TestOneLetterCostsNoMoreThanItsRows(t *testing.T) {
 		t.Errorf("got %d matches, want one for each diagonal", len(got))
 	}
 	got, _ := allMatches(t, s, s, MatchOptions{Mode: MUM})
-	trial.Equal(t, "MUMs", got, []oracle.Pair{{Length: n}})
+	harness.Equal(t, "MUMs", got, []oracle.Pair{{Length: n}})
 }
 
 func TestClosedReferenceIsRefused(t *testing.T) {
-	prepared, err := NewReference(t.Context(), trial.Text("ACGT"), MatchOptions{})
-	trial.Must(t, err)
+	prepared, err := NewReference(t.Context(), harness.Text("ACGT"), MatchOptions{})
+	harness.Must(t, err)
 	prepared.Close()
-	if _, err := prepared.Match(t.Context(), trial.Text("ACGT"), nil); err == nil {
+	if _, err := prepared.Match(t.Context(), harness.Text("ACGT"), nil); err == nil {
 		t.Error("a closed reference was used")
 	}
 }

@@ -5,7 +5,7 @@ import (
 	"context"
 
 	"github.com/sufseq/sufseq/internal/job/spill"
-	"github.com/sufseq/sufseq/internal/search/pairs"
+	"github.com/sufseq/sufseq/internal/search/pairwalk"
 	"github.com/sufseq/sufseq/internal/text/dna"
 	"github.com/sufseq/sufseq/saindex"
 )
@@ -38,7 +38,7 @@ func (c *collector) close() {
 
 func (c *collector) pair(m match) saindex.Pair {
 	start, reverse := c.query.Forward(m.query, m.length)
-	return saindex.Pair{First: pairs.Place(c.text, m.ref), Second: pairs.Place(c.query, start), Length: m.length, Reverse: reverse}
+	return saindex.Pair{First: pairwalk.Place(c.text, m.ref), Second: pairwalk.Place(c.query, start), Length: m.length, Reverse: reverse}
 }
 
 func (c *collector) add(ctx context.Context, m match) error {

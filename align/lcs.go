@@ -10,7 +10,7 @@ import (
 	"fmt"
 
 	"github.com/sufseq/sufseq/internal/job/memory"
-	"github.com/sufseq/sufseq/internal/search/pairs"
+	"github.com/sufseq/sufseq/internal/search/pairwalk"
 	"github.com/sufseq/sufseq/internal/text/dna"
 	"github.com/sufseq/sufseq/saindex"
 )
@@ -27,8 +27,8 @@ type LongestOptions struct {
 // Longest yields the longest maximal pairs between a and b, with First in a and Second
 // in b: longest first, then by their places, and direct before inverted.
 func Longest(ctx context.Context, a, b *saindex.Text, opts LongestOptions, yield func(saindex.Pair) error) error {
-	return between(ctx, a, b, opts.Options, func(ctx context.Context, s pairs.Search) error {
-		return s.Longest(ctx, opts.MinLength, max(opts.Top, 1), func(found pairs.Pair) error {
+	return between(ctx, a, b, opts.Options, func(ctx context.Context, s pairwalk.Search) error {
+		return s.Longest(ctx, opts.MinLength, max(opts.Top, 1), func(found pairwalk.Pair) error {
 			pair := found.In(s.Text)
 			pair.Second.Record -= a.Records()
 			return yield(pair)
@@ -40,9 +40,9 @@ func Longest(ctx context.Context, a, b *saindex.Text, opts LongestOptions, yield
 // cover: those of a, then those of b, for which inB is set. It lists no matches, so
 // its cost does not depend on their number.
 func SharedRegions(ctx context.Context, a, b *saindex.Text, minLength int, opts saindex.Options, yield func(region saindex.Region, inB bool) error) error {
-	return between(ctx, a, b, opts, func(ctx context.Context, s pairs.Search) error {
+	return between(ctx, a, b, opts, func(ctx context.Context, s pairwalk.Search) error {
 		return s.Cover(ctx, minLength, func(start, end int) error {
-			region := pairs.Region(s.Text, start, end)
+			region := pairwalk.Region(s.Text, start, end)
 			if start >= s.Border {
 				region.Record -= a.Records()
 			}
@@ -53,7 +53,7 @@ func SharedRegions(ctx context.Context, a, b *saindex.Text, minLength int, opts 
 
 // between joins a and b and calls use with the search across their border. Only the
 // shorter of the two needs its reverse strand.
-func between(ctx context.Context, a, b *saindex.Text, opts saindex.Options, use func(context.Context, pairs.Search) error) error {
+func between(ctx context.Context, a, b *saindex.Text, opts saindex.Options, use func(context.Context, pairwalk.Search) error) error {
 	left, right := (*dna.Text)(a), (*dna.Text)(b)
 	if left.Records() == 0 || right.Records() == 0 {
 		return nil
@@ -68,7 +68,7 @@ func between(ctx context.Context, a, b *saindex.Text, opts saindex.Options, use 
 		return err
 	}
 	defer release()
-	return use(ctx, pairs.Search{Text: text, Border: left.Len(), Threads: opts.Threads, TempDir: opts.TempDir})
+	return use(ctx, pairwalk.Search{Text: text, Border: left.Len(), Threads: opts.Threads, TempDir: opts.TempDir})
 }
 
 // join returns the texts in one, with the reverse strand of the records in
@@ -107,7 +107,7 @@ func LongestInMany(ctx context.Context, texts []*saindex.Text, quorum int, opts 
 		return 0, nil, err
 	}
 	defer release()
-	length, copies, err := pairs.Search{Text: joined, Threads: opts.Threads}.Shared(ctx, borders, quorum)
+	length, copies, err := pairwalk.Search{Text: joined, Threads: opts.Threads}.Shared(ctx, borders, quorum)
 	holder := 0
 	for _, c := range copies {
 		for c.Start >= borders[holder+1] {

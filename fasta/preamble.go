@@ -9,14 +9,15 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/sufseq/sufseq/internal/input/unpack"
+	"github.com/sufseq/sufseq/internal/input/charset"
+	"github.com/sufseq/sufseq/internal/input/decompress"
 	"github.com/sufseq/sufseq/internal/text/iupac"
 )
 
 // start opens the source, refuses other formats, and passes over a title. It
 // reports whether sequence comes next, without a header.
 func (r *Reader) start() (bare bool, err error) {
-	if r.in.source, r.compressed, err = unpack.Open(r.in.source); err != nil {
+	if r.in.source, r.compressed, err = decompress.Open(r.in.source); err != nil {
 		return false, err
 	}
 	head := r.in.peek(bufferSize)
@@ -45,7 +46,7 @@ func (r *Reader) start() (bare bool, err error) {
 			return false, r.fault(`a header must start with ">", with nothing before it; was the file saved from a spreadsheet?`)
 		}
 		if i == 0 {
-			r.warn(r.in.line, fmt.Sprintf("skipped the text above the first sequence, from %.40q on", unpack.Text(line)))
+			r.warn(r.in.line, fmt.Sprintf("skipped the text above the first sequence, from %.40q on", charset.ToUTF8(line)))
 		}
 		r.in.skipLine()
 	}
@@ -76,7 +77,7 @@ func leadingLines(head []byte) (lines [][]byte, header []byte) {
 	for line := range bytes.FieldsFuncSeq(head, func(r rune) bool { return r == '\n' || r == '\r' }) {
 		for len(line) > 0 {
 			letter, size := decode(line)
-			if !unpack.IsSpace(letter) {
+			if !charset.IsSpace(letter) {
 				break
 			}
 			line = line[size:]
@@ -125,8 +126,8 @@ type census struct {
 
 func takeCensus(line []byte) (c census) {
 	word := 0
-	for _, letter := range unpack.Text(line) {
-		if unpack.IsSpace(letter) || unicode.IsDigit(letter) {
+	for _, letter := range charset.ToUTF8(line) {
+		if charset.IsSpace(letter) || unicode.IsDigit(letter) {
 			word = 0
 			continue
 		}

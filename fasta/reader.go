@@ -9,7 +9,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/sufseq/sufseq/internal/input/unpack"
+	"github.com/sufseq/sufseq/internal/job/fileerr"
 )
 
 const (
@@ -161,7 +161,7 @@ func (r *Reader) settle(err error) error {
 	if isFault || errors.Is(err, io.EOF) {
 		return err
 	}
-	return &Error{r.file, 0, unpack.WithoutPath(err)}
+	return &Error{r.file, 0, fileerr.WithoutPath(err)}
 }
 
 func (r *Reader) warn(line int, message string) {

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/sufseq/sufseq/internal/input/unpack"
+	"github.com/sufseq/sufseq/internal/input/charset"
 	"github.com/sufseq/sufseq/internal/text/iupac"
 )
 
@@ -58,7 +58,7 @@ func (r *Reader) beginRecord(header []byte) {
 // pasted in from a file of another encoding.
 func firstWord(header []byte) string {
 	for word := range bytes.FieldsFuncSeq(header, func(r rune) bool { return r <= ' ' }) {
-		for name := range strings.FieldsFuncSeq(unpack.Text(word), unpack.IsSpace) {
+		for name := range strings.FieldsFuncSeq(charset.ToUTF8(word), charset.IsSpace) {
 			return name
 		}
 	}

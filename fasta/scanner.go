@@ -5,7 +5,7 @@ import (
 	"io"
 	"unicode/utf8"
 
-	"github.com/sufseq/sufseq/internal/input/unpack"
+	"github.com/sufseq/sufseq/internal/input/charset"
 )
 
 // bufferSize is also how far the start of a file is searched for its format.
@@ -73,7 +73,7 @@ func (s *scanner) skipSpace() bool {
 		return true
 	}
 	letter, size := decode(next)
-	if !unpack.IsSpace(letter) {
+	if !charset.IsSpace(letter) {
 		return false
 	}
 	s.unread = s.unread[size:]

@@ -10,7 +10,7 @@ import (
 
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/spill"
-	"github.com/sufseq/sufseq/internal/search/pairs"
+	"github.com/sufseq/sufseq/internal/search/pairwalk"
 	"github.com/sufseq/sufseq/internal/search/perrecord"
 	"github.com/sufseq/sufseq/internal/text/dna"
 	"github.com/sufseq/sufseq/saindex"
@@ -40,7 +40,7 @@ func (o Options) top() int {
 // search runs find on the whole text, or on each record. find adds firstRecord to
 // the records of its results.
 func search[T any](ctx context.Context, text *saindex.Text, opts Options, yield func(T) error,
-	find func(ctx context.Context, s pairs.Search, firstRecord int, yield func(T) error) error,
+	find func(ctx context.Context, s pairwalk.Search, firstRecord int, yield func(T) error) error,
 ) error {
 	ctx = memory.WithLimit(ctx, opts.Memory)
 	run := func(ctx context.Context, text *dna.Text, firstRecord, threads int, yield func(T) error) error {
@@ -49,12 +49,12 @@ func search[T any](ctx context.Context, text *saindex.Text, opts Options, yield 
 			return err
 		}
 		defer release()
-		return find(ctx, pairs.Search{Text: strands, Threads: threads, TempDir: opts.TempDir}, firstRecord, yield)
+		return find(ctx, pairwalk.Search{Text: strands, Threads: threads, TempDir: opts.TempDir}, firstRecord, yield)
 	}
 	if !opts.PerSequence {
 		return run(ctx, (*dna.Text)(text), 0, opts.Threads, yield)
 	}
-	job := perrecord.Job[T]{Threads: opts.Threads, ExtraBytes: 2 * pairs.BestBytes(opts.top()), Run: run, Deliver: yield}
+	job := perrecord.Job[T]{Threads: opts.Threads, ExtraBytes: 2 * pairwalk.BestBytes(opts.top()), Run: run, Deliver: yield}
 	return perrecord.Each(ctx, (*dna.Text)(text), job)
 }
 
@@ -63,8 +63,8 @@ func search[T any](ctx context.Context, text *saindex.Text, opts Options, yield 
 // earlier interval first. A stretch that is its own reverse complement pairs
 // with itself.
 func Find(ctx context.Context, text *saindex.Text, opts Options, yield func(saindex.Pair) error) error {
-	return search(ctx, text, opts, yield, func(ctx context.Context, s pairs.Search, firstRecord int, yield func(saindex.Pair) error) error {
-		return s.Longest(ctx, opts.MinLength, opts.top(), func(found pairs.Pair) error {
+	return search(ctx, text, opts, yield, func(ctx context.Context, s pairwalk.Search, firstRecord int, yield func(saindex.Pair) error) error {
+		return s.Longest(ctx, opts.MinLength, opts.top(), func(found pairwalk.Pair) error {
 			pair := found.In(s.Text)
 			pair.First.Record += firstRecord
 			pair.Second.Record += firstRecord
@@ -84,8 +84,8 @@ type Family struct {
 // Families yields each maximal repeat once with all its copies, longest first,
 // then by the first copy.
 func Families(ctx context.Context, text *saindex.Text, opts Options, yield func(Family) error) error {
-	return search(ctx, text, opts, yield, func(ctx context.Context, s pairs.Search, firstRecord int, yield func(Family) error) error {
-		return s.Families(ctx, opts.MinLength, opts.top(), func(length int, copies []pairs.Copy) error {
+	return search(ctx, text, opts, yield, func(ctx context.Context, s pairwalk.Search, firstRecord int, yield func(Family) error) error {
+		return s.Families(ctx, opts.MinLength, opts.top(), func(length int, copies []pairwalk.Copy) error {
 			family := Family{length, make([]saindex.Copy, len(copies))}
 			for i, c := range copies {
 				family.Copies[i] = c.In(s.Text)
@@ -99,9 +99,9 @@ func Families(ctx context.Context, text *saindex.Text, opts Options, yield func(
 // Regions yields, in text order, the merged regions that the pairs of Find cover.
 // Without Top it lists no pairs, so its cost does not depend on their number.
 func Regions(ctx context.Context, text *saindex.Text, opts Options, yield func(saindex.Region) error) error {
-	return search(ctx, text, opts, yield, func(ctx context.Context, s pairs.Search, firstRecord int, yield func(saindex.Region) error) error {
+	return search(ctx, text, opts, yield, func(ctx context.Context, s pairwalk.Search, firstRecord int, yield func(saindex.Region) error) error {
 		report := func(start, end int) error {
-			region := pairs.Region(s.Text, start, end)
+			region := pairwalk.Region(s.Text, start, end)
 			region.Record += firstRecord
 			return yield(region)
 		}
@@ -115,7 +115,7 @@ func Regions(ctx context.Context, text *saindex.Text, opts Options, yield func(s
 		defer release()
 		ranges := spill.NewSorter(opts.TempDir)
 		defer ranges.Close()
-		err = s.Longest(ctx, opts.MinLength, opts.top(), func(p pairs.Pair) error {
+		err = s.Longest(ctx, opts.MinLength, opts.top(), func(p pairwalk.Pair) error {
 			if err := ranges.Add(spill.Row{A: p.First, B: p.First + p.Length}); err != nil {
 				return err
 			}
@@ -124,6 +124,6 @@ func Regions(ctx context.Context, text *saindex.Text, opts Options, yield func(s
 		if err != nil {
 			return err
 		}
-		return pairs.Merge(ctx, ranges, report)
+		return pairwalk.Merge(ctx, ranges, report)
 	})
 }

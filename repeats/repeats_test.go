@@ -11,17 +11,17 @@ import (
 	"testing"
 
 	"github.com/sufseq/sufseq/internal/job/spill"
-	"github.com/sufseq/sufseq/internal/search/pairs"
+	"github.com/sufseq/sufseq/internal/search/pairwalk"
 	"github.com/sufseq/sufseq/internal/search/perrecord"
+	"github.com/sufseq/sufseq/internal/testkit/harness"
 	"github.com/sufseq/sufseq/internal/testkit/oracle"
-	"github.com/sufseq/sufseq/internal/testkit/trial"
 	"github.com/sufseq/sufseq/saindex"
 )
 
 // randomChoice draws a length, a number of rows, or both.
 func randomChoice(t *testing.T, rng *rand.Rand, shared saindex.Options) Options {
-	trial.Set(t, &pairs.LadderFrom, 1<<20*rng.IntN(2))
-	trial.Set(t, &pairs.MaxBest, []int{2, 1000, 1000}[rng.IntN(3)])
+	harness.Set(t, &pairwalk.LadderFrom, 1<<20*rng.IntN(2))
+	harness.Set(t, &pairwalk.MaxBest, []int{2, 1000, 1000}[rng.IntN(3)])
 	opts := Options{Options: shared}
 	for opts.MinLength == 0 && opts.Top == 0 {
 		opts.MinLength, opts.Top = []int{0, 0, 6, 15, 24, 40, 130}[rng.IntN(7)], []int{0, 0, 1, 3, 50}[rng.IntN(5)]
@@ -31,17 +31,17 @@ func randomChoice(t *testing.T, rng *rand.Rand, shared saindex.Options) Options 
 
 func expectRepeats(t *testing.T, records []string, opts Options) {
 	t.Helper()
-	want := trial.Top(oracle.Repeats(records, max(opts.MinLength, 1), !opts.ForwardOnly), opts.Top)
+	want := harness.Top(oracle.Repeats(records, max(opts.MinLength, 1), !opts.ForwardOnly), opts.Top)
 	var got []oracle.Pair
-	trial.Must(t, Find(t.Context(), trial.Text(records...), opts, trial.Into(&got, trial.Pair)))
-	trial.Equal(t, fmt.Sprintf("pairs with %+v", opts), got, want)
+	harness.Must(t, Find(t.Context(), harness.Text(records...), opts, harness.Into(&got, harness.Pair)))
+	harness.Equal(t, fmt.Sprintf("pairs with %+v", opts), got, want)
 	var regions []oracle.Region
-	trial.Must(t, Regions(t.Context(), trial.Text(records...), opts, trial.Into(&regions, trial.Region)))
-	trial.Equal(t, fmt.Sprintf("regions with %+v", opts), regions, oracle.Covered(records, want, true, true))
+	harness.Must(t, Regions(t.Context(), harness.Text(records...), opts, harness.Into(&regions, harness.Region)))
+	harness.Equal(t, fmt.Sprintf("regions with %+v", opts), regions, oracle.Covered(records, want, true, true))
 }
 
 func TestFindAndRegions(t *testing.T) {
-	trial.Rounds(t, 200, func(rng *rand.Rand, shared saindex.Options) {
+	harness.Rounds(t, 200, func(rng *rand.Rand, shared saindex.Options) {
 		expectRepeats(t, oracle.Genome(rng, 1+rng.IntN(4), 1+rng.IntN(700)), randomChoice(t, rng, shared))
 	})
 }
@@ -49,7 +49,7 @@ func TestFindAndRegions(t *testing.T) {
 func TestDegenerateInput(t *testing.T) {
 	for name, s := range oracle.Degenerate(300) {
 		t.Run(name, func(t *testing.T) {
-			trial.Rounds(t, 5, func(rng *rand.Rand, shared saindex.Options) {
+			harness.Rounds(t, 5, func(rng *rand.Rand, shared saindex.Options) {
 				expectRepeats(t, []string{s, "T" + s[:250]}, randomChoice(t, rng, shared))
 			})
 		})
@@ -59,25 +59,25 @@ func TestDegenerateInput(t *testing.T) {
 // Billions of pairs tie here, so the test would not end if they were listed.
 func TestTopAmongIdenticalRecords(t *testing.T) {
 	var got []oracle.Pair
-	text := trial.Text(slices.Repeat([]string{"GATTACAGGC"}, 70_000)...)
-	trial.Must(t, Find(t.Context(), text, Options{Top: 2}, trial.Into(&got, trial.Pair)))
-	trial.Equal(t, "pairs", got, []oracle.Pair{{Record2: 1, Length: 10}, {Record2: 2, Length: 10}})
+	text := harness.Text(slices.Repeat([]string{"GATTACAGGC"}, 70_000)...)
+	harness.Must(t, Find(t.Context(), text, Options{Top: 2}, harness.Into(&got, harness.Pair)))
+	harness.Equal(t, "pairs", got, []oracle.Pair{{Record2: 1, Length: 10}, {Record2: 2, Length: 10}})
 }
 
 func TestPerSequence(t *testing.T) {
-	trial.Rounds(t, 30, func(rng *rand.Rand, shared saindex.Options) {
-		trial.Set(t, &perrecord.LargeBases, 1+rng.IntN(100))
+	harness.Rounds(t, 30, func(rng *rand.Rand, shared saindex.Options) {
+		harness.Set(t, &perrecord.LargeBases, 1+rng.IntN(100))
 		records, opts := oracle.Genome(rng, 12, 600), randomChoice(t, rng, shared)
 		var got, want []oracle.Pair
 		for i := range records {
-			for _, p := range trial.Top(oracle.Repeats(records[i:i+1], max(opts.MinLength, 1), !opts.ForwardOnly), opts.Top) {
+			for _, p := range harness.Top(oracle.Repeats(records[i:i+1], max(opts.MinLength, 1), !opts.ForwardOnly), opts.Top) {
 				p.Record1, p.Record2 = i, i
 				want = append(want, p)
 			}
 		}
 		opts.PerSequence = true
-		trial.Must(t, Find(t.Context(), trial.Text(records...), opts, trial.Into(&got, trial.Pair)))
-		trial.Equal(t, "pairs", got, want)
+		harness.Must(t, Find(t.Context(), harness.Text(records...), opts, harness.Into(&got, harness.Pair)))
+		harness.Equal(t, "pairs", got, want)
 	})
 }
 
@@ -87,7 +87,7 @@ func TestFamilies(t *testing.T) {
 		copies []oracle.Copy
 	}
 	spell := func(f family) string { return fmt.Sprint(f) }
-	trial.Rounds(t, 80, func(rng *rand.Rand, shared saindex.Options) {
+	harness.Rounds(t, 80, func(rng *rand.Rand, shared saindex.Options) {
 		records, opts := oracle.Genome(rng, 1+rng.IntN(3), 1+rng.IntN(400)), randomChoice(t, rng, shared)
 		// A maximal repeat is the bases of some maximal pair.
 		var families []family
@@ -110,25 +110,25 @@ func TestFamilies(t *testing.T) {
 			return cmp.Or(b.length-a.length, a.copies[0].Record-b.copies[0].Record, a.copies[0].Start-b.copies[0].Start)
 		})
 		var got, want []string
-		for _, f := range trial.Top(families, opts.Top) {
+		for _, f := range harness.Top(families, opts.Top) {
 			want = append(want, spell(f))
 		}
-		trial.Must(t, Families(t.Context(), trial.Text(records...), opts, trial.Into(&got, func(f Family) string {
+		harness.Must(t, Families(t.Context(), harness.Text(records...), opts, harness.Into(&got, func(f Family) string {
 			own := family{length: f.Length}
 			for _, c := range f.Copies {
-				own.copies = append(own.copies, trial.Copy(c))
+				own.copies = append(own.copies, harness.Copy(c))
 			}
 			return spell(own)
 		})))
-		trial.Equal(t, "families", got, want)
+		harness.Equal(t, "families", got, want)
 	})
 }
 
 func TestTandems(t *testing.T) {
-	trial.Rounds(t, 100, func(rng *rand.Rand, shared saindex.Options) {
-		trial.Set(t, &directBasesPerBase, 512*rng.IntN(2))
-		trial.Set(t, &leastArray, 1<<rng.IntN(7))
-		trial.Set(t, &longExtension, 1<<rng.IntN(9))
+	harness.Rounds(t, 100, func(rng *rand.Rand, shared saindex.Options) {
+		harness.Set(t, &directBasesPerBase, 512*rng.IntN(2))
+		harness.Set(t, &leastArray, 1<<rng.IntN(7))
+		harness.Set(t, &longExtension, 1<<rng.IntN(9))
 		shared.Memory = int64(rng.IntN(2)) * spill.LeastBytes
 		records := append(oracle.Genome(rng, 2, rng.IntN(600)), strings.Repeat(oracle.Random(rng, "AC", 1+rng.IntN(150)), 4))
 		opts := TandemOptions{Options: shared, MinLength: rng.IntN(30), MaxPeriod: rng.IntN(2) * rng.IntN(40)}
@@ -144,13 +144,13 @@ func TestTandems(t *testing.T) {
 				}
 			}
 		}
-		trial.Must(t, Tandems(t.Context(), trial.Text(records...), opts, trial.Into(&got, func(run Tandem) Tandem { return run })))
-		trial.Equal(t, "runs", got, want)
+		harness.Must(t, Tandems(t.Context(), harness.Text(records...), opts, harness.Into(&got, func(run Tandem) Tandem { return run })))
+		harness.Equal(t, "runs", got, want)
 	})
 }
 
 func TestUnique(t *testing.T) {
-	trial.Rounds(t, 50, func(rng *rand.Rand, opts saindex.Options) {
+	harness.Rounds(t, 50, func(rng *rand.Rand, opts saindex.Options) {
 		records, k := oracle.Genome(rng, 1+rng.IntN(3), 1+rng.IntN(150)), 1+rng.IntN(12)
 		isUnique := func(x, i, length int) bool {
 			return length <= len(oracle.Suffix(records[x], i)) && len(oracle.Copies(records, records[x][i:i+length], !opts.ForwardOnly)) == 1
@@ -166,7 +166,7 @@ func TestUnique(t *testing.T) {
 				}
 			}
 		}
-		trial.Must(t, UniqueLengths(t.Context(), trial.Text(records...), opts, func(r saindex.Region, length int) error {
+		harness.Must(t, UniqueLengths(t.Context(), harness.Text(records...), opts, func(r saindex.Region, length int) error {
 			if len(got) > 0 && got[len(got)-1] == [3]int{r.Record, r.Start - 1, length} {
 				t.Errorf("%v continues the region before it", r)
 			}
@@ -175,32 +175,32 @@ func TestUnique(t *testing.T) {
 			}
 			return nil
 		}))
-		trial.Equal(t, "lengths", got, want)
+		harness.Equal(t, "lengths", got, want)
 		var regions []oracle.Region
-		trial.Must(t, UniqueKmers(t.Context(), trial.Text(records...), k, opts, trial.Into(&regions, trial.Region)))
-		trial.Equal(t, "k-mers", regions, oracle.Regions(records, func(x, i int) bool { return isUnique(x, i, k) }))
+		harness.Must(t, UniqueKmers(t.Context(), harness.Text(records...), k, opts, harness.Into(&regions, harness.Region)))
+		harness.Equal(t, "k-mers", regions, oracle.Regions(records, func(x, i int) bool { return isUnique(x, i, k) }))
 	})
 }
 
 func TestLeastBudgetSpillsAndGivesTheSameRows(t *testing.T) {
 	records := []string{oracle.Random(rand.New(rand.NewPCG(1, 1)), "ACGT", 1500)}
 	opts := Options{Options: saindex.Options{Memory: 1, Threads: 2}, MinLength: 2}
-	need, refused := saindex.MemoryNeeded(Find(t.Context(), trial.Text(records...), opts, nil))
+	need, refused := saindex.MemoryNeeded(Find(t.Context(), harness.Text(records...), opts, nil))
 	if !refused {
 		t.Fatal("a budget of one byte was not refused")
 	}
 	opts.Memory, opts.TempDir = need, "no such folder"
-	if err := Find(t.Context(), trial.Text(records...), opts, nil); err == nil || !strings.Contains(err.Error(), opts.TempDir) {
+	if err := Find(t.Context(), harness.Text(records...), opts, nil); err == nil || !strings.Contains(err.Error(), opts.TempDir) {
 		t.Fatalf("got %v, want an error that names the folder", err)
 	}
 	var got []oracle.Pair
 	opts.TempDir = t.TempDir()
-	trial.Must(t, Find(t.Context(), trial.Text(records...), opts, trial.Into(&got, trial.Pair)))
-	trial.Equal(t, "pairs", got, oracle.Repeats(records, 2, true))
+	harness.Must(t, Find(t.Context(), harness.Text(records...), opts, harness.Into(&got, harness.Pair)))
+	harness.Equal(t, "pairs", got, oracle.Repeats(records, 2, true))
 }
 
 func TestErrorsStopTheSearch(t *testing.T) {
-	text, stop := trial.Text("GATTACAGATTACA"), errors.New("stop")
+	text, stop := harness.Text("GATTACAGATTACA"), errors.New("stop")
 	if err := Find(t.Context(), text, Options{PerSequence: true}, func(saindex.Pair) error { return stop }); !errors.Is(err, stop) {
 		t.Errorf("got %v, want the error of yield", err)
 	}

@@ -11,7 +11,7 @@ import (
 	"github.com/sufseq/sufseq/internal/job/parallel"
 	"github.com/sufseq/sufseq/internal/job/progress"
 	"github.com/sufseq/sufseq/internal/job/spill"
-	"github.com/sufseq/sufseq/internal/search/pairs"
+	"github.com/sufseq/sufseq/internal/search/pairwalk"
 	"github.com/sufseq/sufseq/internal/suffix/lce"
 	"github.com/sufseq/sufseq/internal/text/dna"
 	"github.com/sufseq/sufseq/saindex"
@@ -70,7 +70,7 @@ func Tandems(ctx context.Context, text *saindex.Text, opts TandemOptions, yield 
 			return nil
 		}
 		last = run
-		return yield(Tandem{pairs.Region(s.text, run.A, run.B), run.C})
+		return yield(Tandem{pairwalk.Region(s.text, run.A, run.B), run.C})
 	})
 }
 

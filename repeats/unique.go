@@ -8,7 +8,7 @@ import (
 	"sync/atomic"
 
 	"github.com/sufseq/sufseq/internal/job/memory"
-	"github.com/sufseq/sufseq/internal/search/pairs"
+	"github.com/sufseq/sufseq/internal/search/pairwalk"
 	"github.com/sufseq/sufseq/internal/suffix/sufsort"
 	"github.com/sufseq/sufseq/internal/text/dna"
 	"github.com/sufseq/sufseq/saindex"
@@ -64,7 +64,7 @@ func eachUnique(ctx context.Context, text *dna.Text, opts saindex.Options, value
 				continue
 			}
 			if runValue != 0 {
-				if err := yield(pairs.Region(text, runStart, p), runValue); err != nil {
+				if err := yield(pairwalk.Region(text, runStart, p), runValue); err != nil {
 					return err
 				}
 			}

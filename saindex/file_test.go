@@ -15,27 +15,27 @@ import (
 
 	"github.com/sufseq/sufseq/fasta"
 	"github.com/sufseq/sufseq/internal/suffix/sufsort"
+	"github.com/sufseq/sufseq/internal/testkit/harness"
 	"github.com/sufseq/sufseq/internal/testkit/oracle"
-	"github.com/sufseq/sufseq/internal/testkit/trial"
 	"github.com/sufseq/sufseq/saindex"
 )
 
 func save(t testing.TB, text *saindex.Text, opts saindex.Options) (path string) {
 	t.Helper()
 	f, err := os.Create(filepath.Join(t.TempDir(), "test.index"))
-	trial.Must(t, err)
-	trial.Must(t, errors.Join(saindex.Write(t.Context(), f, text, opts), f.Close()))
+	harness.Must(t, err)
+	harness.Must(t, errors.Join(saindex.Write(t.Context(), f, text, opts), f.Close()))
 	return f.Name()
 }
 
 func saved(t testing.TB, text *saindex.Text, opts saindex.Options) []byte {
 	t.Helper()
 	content, err := os.ReadFile(save(t, text, opts))
-	trial.Must(t, err)
+	harness.Must(t, err)
 	return content
 }
 
-func words[T uint32 | uint64](values ...T) []byte {
+func littleEndian[T uint32 | uint64](values ...T) []byte {
 	b, _ := binary.Append(nil, binary.LittleEndian, values)
 	return b
 }
@@ -54,53 +54,53 @@ type spelled struct {
 }
 
 func (s spelled) bytes() []byte {
-	checksum := func(b []byte) []byte { return words(crc32.Checksum(b, crc32.MakeTable(crc32.Castagnoli)), 0) }
+	checksum := func(b []byte) []byte { return littleEndian(crc32.Checksum(b, crc32.MakeTable(crc32.Castagnoli)), 0) }
 	var directory, body []byte
 	for _, section := range s.sections {
 		flags := uint32(1)
 		if section.optional {
 			flags = 0
 		}
-		directory = slices.Concat(directory, []byte(section.tag), words(flags), words(uint64(len(section.content))))
+		directory = slices.Concat(directory, []byte(section.tag), littleEndian(flags), littleEndian(uint64(len(section.content))))
 		if padded := slices.Concat(section.content, make([]byte, -len(section.content)&7)); len(padded) > 0 {
 			body = slices.Concat(body, padded, checksum(padded))
 		}
 	}
 	length := uint64(48 + len(directory) + 8 + len(body))
-	head := slices.Concat([]byte("\x89SUFSEQ\n"), words(s.version, s.flags), words(length, s.positions, s.suffixes),
-		words(s.prefixBases, uint32(len(s.sections))), directory)
+	head := slices.Concat([]byte("\x89SUFSEQ\n"), littleEndian(s.version, s.flags), littleEndian(length, s.positions, s.suffixes),
+		littleEndian(s.prefixBases, uint32(len(s.sections))), directory)
 	return slices.Concat(head, checksum(head), body)
 }
 
 // tiny is the forward index of a file a.fa with the record x, ACAAC.
 func tiny() spelled {
 	return spelled{version: 1, positions: 6, suffixes: 5, sections: []section{
-		{tag: "RECS", content: words[uint64](0, 6)},
-		{tag: "NOFF", content: words[uint64](0, 1)},
+		{tag: "RECS", content: littleEndian[uint64](0, 6)},
+		{tag: "NOFF", content: littleEndian[uint64](0, 1)},
 		{tag: "NAME", content: []byte("x")},
-		{tag: "FILE", content: append(words[uint64](1, 4), "a.fa"...)},
-		{tag: "RUNS", content: words[uint64](5, 6)},
+		{tag: "FILE", content: append(littleEndian[uint64](1, 4), "a.fa"...)},
+		{tag: "RUNS", content: littleEndian[uint64](5, 6)},
 		{tag: "BASE", content: append([]byte{0b00_01_00_00, 0b01_00_00_00}, make([]byte, 78)...)},
-		{tag: "SALO", content: words[uint32](2, 3, 0, 4, 1)},
+		{tag: "SALO", content: littleEndian[uint32](2, 3, 0, 4, 1)},
 		{tag: "SAHI"},
 		{tag: "LCP1", content: []byte{0, 1, 2, 0, 1}},
-		{tag: "PTLO", content: words[uint32](0, 5)},
+		{tag: "PTLO", content: littleEndian[uint32](0, 5)},
 		{tag: "PTHI"},
-		{tag: "LCPD", content: words[uint64](0)},
+		{tag: "LCPD", content: littleEndian[uint64](0)},
 		{tag: "LCP4"},
 	}}
 }
 
 func TestTinyIndexByteByByte(t *testing.T) {
 	text, err := saindex.Read(t.Context(), fasta.NewReader(strings.NewReader(">x\nACAAC\n"), "a.fa"), saindex.ReadOptions{})
-	trial.Must(t, err)
-	trial.Equal(t, "bytes", saved(t, text, saindex.Options{ForwardOnly: true}), tiny().bytes())
+	harness.Must(t, err)
+	harness.Equal(t, "bytes", saved(t, text, saindex.Options{ForwardOnly: true}), tiny().bytes())
 }
 
 // The fixtures were written by the release of each format version, and never change.
 func TestReleasedVersionsOpenWhole(t *testing.T) {
 	source, err := os.ReadFile("../testdata/index/source.fa")
-	trial.Must(t, err)
+	harness.Must(t, err)
 	var records []string
 	for record := range strings.SplitSeq(string(source[1:]), ">") {
 		_, lines, _ := strings.Cut(record, "\n")
@@ -108,27 +108,27 @@ func TestReleasedVersionsOpenWhole(t *testing.T) {
 	}
 	for name, both := range map[string]bool{"v1-both.index": true, "v1-forward-wide.index": false} {
 		ix, err := saindex.Open("../testdata/index/" + name)
-		trial.Must(t, err)
+		harness.Must(t, err)
 		rows, err := rowsOf(ix)
-		trial.Must(t, errors.Join(err, ix.Verify(t.Context(), saindex.Options{})))
-		trial.Equal(t, name, rows, wantedSuffixes(records, both))
+		harness.Must(t, errors.Join(err, ix.Verify(t.Context(), saindex.Options{})))
+		harness.Equal(t, name, rows, wantedSuffixes(records, both))
 		text, err := ix.Text(t.Context())
-		trial.Must(t, err)
-		trial.Equal(t, name, []string{text.Name(1), text.Bases(0, 0, 9999), text.Bases(1, 0, 9999)}, append([]string{"second"}, records...))
+		harness.Must(t, err)
+		harness.Equal(t, name, []string{text.Name(1), text.Bases(0, 0, 9999), text.Bases(1, 0, 9999)}, append([]string{"second"}, records...))
 		patterns := []string{"AC", "GATTA", records[1][5:40]}
 		_, want := wantedHits(records, patterns, saindex.SearchOptions{})
 		got, err := ix.Count(t.Context(), patterns, saindex.SearchOptions{})
-		trial.Must(t, errors.Join(err, ix.Close()))
-		trial.Equal(t, name, got, want)
+		harness.Must(t, errors.Join(err, ix.Close()))
+		harness.Equal(t, name, got, want)
 	}
 }
 
 func TestBytesDoNotDependOnThreadsOrBudget(t *testing.T) {
-	text := trial.Text(oracle.Genome(rand.New(rand.NewPCG(1, 1)), 3, 30_000)...)
+	text := harness.Text(oracle.Genome(rand.New(rand.NewPCG(1, 1)), 3, 30_000)...)
 	want := saved(t, text, saindex.Options{Threads: 1})
-	trial.Set(t, &sufsort.BucketSize, 50)
+	harness.Set(t, &sufsort.BucketSize, 50)
 	need, _ := saindex.MemoryNeeded(saindex.Write(t.Context(), nil, text, saindex.Options{Threads: 3, Memory: 1}))
-	trial.Equal(t, "bytes", saved(t, text, saindex.Options{Threads: 3, Memory: need}), want)
+	harness.Equal(t, "bytes", saved(t, text, saindex.Options{Threads: 3, Memory: need}), want)
 }
 
 func TestLaterFormats(t *testing.T) {
@@ -193,19 +193,19 @@ func TestDamageNeverChangesAnAnswer(t *testing.T) {
 	records := []string{oracle.Random(rng, "ACGT", 40_000)}
 	patterns := []string{records[0][70:82], "ACGTACG"}
 	want, _ := wantedHits(records, patterns, saindex.SearchOptions{})
-	whole, refusals := saved(t, trial.Text(records...), saindex.Options{}), 0
+	whole, refusals := saved(t, harness.Text(records...), saindex.Options{}), 0
 	for at := 0; at < len(whole); at += 4096 {
 		damaged := slices.Clone(whole)
 		clear(damaged[at+500 : min(at+4000, len(whole))])
 		var got []saindex.Hit
 		ix, err := saindex.Load(t.Context(), bytes.NewReader(damaged), "x.index")
 		if err == nil {
-			err = ix.Locate(t.Context(), patterns, saindex.SearchOptions{}, trial.Into(&got, func(h saindex.Hit) saindex.Hit { return h }))
+			err = ix.Locate(t.Context(), patterns, saindex.SearchOptions{}, harness.Into(&got, func(h saindex.Hit) saindex.Hit { return h }))
 		}
 		if err != nil {
 			refusals++
 		} else {
-			trial.Equal(t, "hits", got, want)
+			harness.Equal(t, "hits", got, want)
 		}
 	}
 	if refusals == 0 || refusals > len(whole)/4096/2 {
@@ -218,7 +218,7 @@ type fullDisk struct{}
 func (fullDisk) WriteAt([]byte, int64) (int, error) { return 0, syscall.ENOSPC }
 
 func TestFailedWriteIsReported(t *testing.T) {
-	if err := saindex.Write(t.Context(), fullDisk{}, trial.Text("ACGT"), saindex.Options{}); !errors.Is(err, syscall.ENOSPC) {
+	if err := saindex.Write(t.Context(), fullDisk{}, harness.Text("ACGT"), saindex.Options{}); !errors.Is(err, syscall.ENOSPC) {
 		t.Errorf("got %v, want the disk's error", err)
 	}
 }
@@ -232,7 +232,7 @@ func expectNamedErrors(t *testing.T, file []byte) {
 
 func FuzzOpen(f *testing.F) {
 	f.Add(tiny().bytes())
-	f.Add(saved(f, trial.Text("ACGTNNACGTTTGACCAGTACCAGATTTACAGGACCA", ""), saindex.Options{}))
+	f.Add(saved(f, harness.Text("ACGTNNACGTTTGACCAGTACCAGATTTACAGGACCA", ""), saindex.Options{}))
 	f.Fuzz(expectNamedErrors)
 }
 
@@ -243,7 +243,7 @@ func FuzzSections(f *testing.F) {
 		f.Add(uint8(i), bytes.Repeat([]byte{0xff}, len(section.content)), uint64(6), uint64(5), uint8(0))
 	}
 	f.Fuzz(func(t *testing.T, which uint8, content []byte, positions, suffixes uint64, flags uint8) {
-		trial.Set(t, saindex.SeedingBias, 1e3)
+		harness.Set(t, saindex.SeedingBias, 1e3)
 		file := tiny()
 		file.sections[int(which)%len(file.sections)].content = content
 		file.positions, file.suffixes, file.flags = positions, suffixes, uint32(flags)

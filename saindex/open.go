@@ -12,7 +12,7 @@ import (
 	"os"
 	"slices"
 
-	"github.com/sufseq/sufseq/internal/input/unpack"
+	"github.com/sufseq/sufseq/internal/job/fileerr"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/suffix/prefix"
 	"github.com/sufseq/sufseq/internal/suffix/sufsort"
@@ -30,7 +30,7 @@ func IsIndex(head []byte) bool { return bytes.HasPrefix(head, []byte(magic)) }
 func Open(path string) (*Index, error) {
 	f, err := os.Open(path)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, unpack.WithoutPath(err))
+		return nil, fmt.Errorf("%s: %w", path, fileerr.WithoutPath(err))
 	}
 	defer func() { _ = f.Close() }() // It was only read.
 	data, unmap := memory.MapFile(f)
@@ -68,7 +68,7 @@ func Load(ctx context.Context, r io.Reader, name string) (*Index, error) {
 		if err == nil || errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 			ix, err = parse(&indexFile{name: name, resident: newResidency(nil)}, data)
 		} else {
-			err = fmt.Errorf("%s: %w", name, unpack.WithoutPath(err))
+			err = fmt.Errorf("%s: %w", name, fileerr.WithoutPath(err))
 		}
 		if err != nil {
 			tab.Release()

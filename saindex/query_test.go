@@ -14,8 +14,8 @@ import (
 	"github.com/biogo/biogo/seq/linear"
 	"golang.org/x/sync/errgroup"
 
+	"github.com/sufseq/sufseq/internal/testkit/harness"
 	"github.com/sufseq/sufseq/internal/testkit/oracle"
-	"github.com/sufseq/sufseq/internal/testkit/trial"
 	"github.com/sufseq/sufseq/saindex"
 )
 
@@ -47,35 +47,35 @@ func rowsOf(ix *saindex.Index) (rows []saindex.Suffix, err error) {
 // indexes returns the index of records twice: built in memory, and saved and opened.
 func indexes(t *testing.T, records []string, opts saindex.Options) []*saindex.Index {
 	t.Helper()
-	built, err := saindex.Build(t.Context(), trial.Text(records...), opts)
-	trial.Must(t, err)
-	opened, err := saindex.Open(save(t, trial.Text(records...), opts))
-	trial.Must(t, err)
-	t.Cleanup(func() { trial.Must(t, errors.Join(built.Close(), opened.Close())) })
+	built, err := saindex.Build(t.Context(), harness.Text(records...), opts)
+	harness.Must(t, err)
+	opened, err := saindex.Open(save(t, harness.Text(records...), opts))
+	harness.Must(t, err)
+	t.Cleanup(func() { harness.Must(t, errors.Join(built.Close(), opened.Close())) })
 	return []*saindex.Index{built, opened}
 }
 
 func TestArraysAndStats(t *testing.T) {
-	trial.Rounds(t, 30, func(rng *rand.Rand, opts saindex.Options) {
+	harness.Rounds(t, 30, func(rng *rand.Rand, opts saindex.Options) {
 		records := oracle.Genome(rng, 1+rng.IntN(3), 1+rng.IntN(4000))
 		want := wantedSuffixes(records, !opts.ForwardOnly)
 		for _, ix := range indexes(t, records, opts) {
 			got, err := rowsOf(ix)
-			trial.Must(t, errors.Join(err, ix.Verify(t.Context(), opts)))
-			trial.Equal(t, "rows by rank", got, want)
+			harness.Must(t, errors.Join(err, ix.Verify(t.Context(), opts)))
+			harness.Equal(t, "rows by rank", got, want)
 			text, err := ix.Text(t.Context())
-			trial.Must(t, err)
+			harness.Must(t, err)
 			for _, opts.ForwardOnly = range []bool{!opts.ForwardOnly, opts.ForwardOnly} {
 				got = nil
-				trial.Must(t, saindex.EachSuffix(t.Context(), text, opts, trial.Into(&got, func(s saindex.Suffix) saindex.Suffix { return s })))
-				trial.Equal(t, "rows in a stream", got, wantedSuffixes(records, !opts.ForwardOnly))
+				harness.Must(t, saindex.EachSuffix(t.Context(), text, opts, harness.Into(&got, func(s saindex.Suffix) saindex.Suffix { return s })))
+				harness.Equal(t, "rows in a stream", got, wantedSuffixes(records, !opts.ForwardOnly))
 			}
 		}
 	})
 }
 
 func TestSummarize(t *testing.T) {
-	trial.Rounds(t, 40, func(rng *rand.Rand, opts saindex.Options) {
+	harness.Rounds(t, 40, func(rng *rand.Rand, opts saindex.Options) {
 		records := oracle.Genome(rng, 1+rng.IntN(3), 1+rng.IntN(200))
 		seen, longest, all := map[string]bool{}, 0, strings.Join(records, "")
 		for _, s := range oracle.Stretches(records, !opts.ForwardOnly) {
@@ -88,9 +88,9 @@ func TestSummarize(t *testing.T) {
 				}
 			}
 		}
-		got, err := saindex.Summarize(t.Context(), trial.Text(records...), opts)
-		trial.Must(t, err)
-		trial.Equal(t, "statistics", []int{got.Bases, got.ACGT, got.GC, int(got.DistinctSubstrings.Int64()), got.LongestRepeat},
+		got, err := saindex.Summarize(t.Context(), harness.Text(records...), opts)
+		harness.Must(t, err)
+		harness.Equal(t, "statistics", []int{got.Bases, got.ACGT, got.GC, int(got.DistinctSubstrings.Int64()), got.LongestRepeat},
 			[]int{len(all), len(all) - strings.Count(all, "N"), strings.Count(all, "G") + strings.Count(all, "C"), len(seen), longest})
 	})
 }
@@ -132,25 +132,25 @@ func randomPatterns(rng *rand.Rand, s string) (patterns []string) {
 }
 
 func TestLocateAndCount(t *testing.T) {
-	trial.Rounds(t, 120, func(rng *rand.Rand, built saindex.Options) {
-		trial.Set(t, saindex.SeedingBias, []float64{1, 1e3}[rng.IntN(2)])
+	harness.Rounds(t, 120, func(rng *rand.Rand, built saindex.Options) {
+		harness.Set(t, saindex.SeedingBias, []float64{1, 1e3}[rng.IntN(2)])
 		records := oracle.Genome(rng, 1+rng.IntN(6), 1+rng.IntN(2500))
 		patterns := randomPatterns(rng, strings.Join(records, ""))
 		opts := saindex.SearchOptions{Options: built, Mismatches: rng.IntN(2) * rng.IntN(5)}
 		opts.ForwardOnly = rng.IntN(3) == 0
 		want, wantCounts := wantedHits(records, patterns, opts)
-		both, text := indexes(t, records, built), trial.Text(records...)
+		both, text := indexes(t, records, built), harness.Text(records...)
 		for i, locate := range []func(context.Context, []string, saindex.SearchOptions, func(saindex.Hit) error) error{both[0].Locate, both[1].Locate, text.Locate} {
 			var got []saindex.Hit
-			trial.Must(t, locate(t.Context(), patterns, opts, trial.Into(&got, func(h saindex.Hit) saindex.Hit { return h })))
-			trial.Equal(t, "hits", got, want)
+			harness.Must(t, locate(t.Context(), patterns, opts, harness.Into(&got, func(h saindex.Hit) saindex.Hit { return h })))
+			harness.Equal(t, "hits", got, want)
 			count := text.Count
 			if i < len(both) {
 				count = both[i].Count
 			}
 			counts, err := count(t.Context(), patterns, opts)
-			trial.Must(t, err)
-			trial.Equal(t, "counts", counts, wantCounts)
+			harness.Must(t, err)
+			harness.Equal(t, "counts", counts, wantCounts)
 		}
 	})
 }
@@ -164,11 +164,11 @@ func TestConcurrentReadersAndClose(t *testing.T) {
 		for range 8 {
 			readers.Go(func() error {
 				got, err := ix.Count(t.Context(), patterns, saindex.SearchOptions{})
-				trial.Equal(t, "counts", got, want)
+				harness.Equal(t, "counts", got, want)
 				return err
 			})
 		}
-		trial.Must(t, cmp.Or(readers.Wait(), ix.Close()))
+		harness.Must(t, cmp.Or(readers.Wait(), ix.Close()))
 		if _, err := ix.Count(t.Context(), patterns, saindex.SearchOptions{}); !errors.Is(err, saindex.ErrClosed) {
 			t.Errorf("got %v, want ErrClosed", err)
 		}
@@ -176,11 +176,11 @@ func TestConcurrentReadersAndClose(t *testing.T) {
 }
 
 func TestCompare(t *testing.T) {
-	trial.Rounds(t, 30, func(rng *rand.Rand, opts saindex.Options) {
+	harness.Rounds(t, 30, func(rng *rand.Rand, opts saindex.Options) {
 		records := oracle.Genome(rng, 1, 1+rng.IntN(9000))
 		records = append(records, records[0]+"A")
-		comparer, err := saindex.NewComparer(t.Context(), trial.Text(records...), opts)
-		trial.Must(t, err)
+		comparer, err := saindex.NewComparer(t.Context(), harness.Text(records...), opts)
+		harness.Must(t, err)
 		for range 500 {
 			a, length := saindex.Place{Start: rng.IntN(len(records[0]))}, rng.IntN(2)*rng.IntN(60)-1
 			b := saindex.Place{Record: rng.IntN(2), Start: []int{a.Start, rng.IntN(len(records[0]))}[rng.IntN(2)]}
@@ -189,8 +189,8 @@ func TestCompare(t *testing.T) {
 				x, y = x[:min(length, len(x))], y[:min(length, len(y))]
 			}
 			common, order, err := comparer.Compare(a, b, length)
-			trial.Must(t, err)
-			trial.Equal(t, "common prefix and order", []int{common, order}, []int{oracle.CommonPrefix(x, y), strings.Compare(x, y)})
+			harness.Must(t, err)
+			harness.Equal(t, "common prefix and order", []int{common, order}, []int{oracle.CommonPrefix(x, y), strings.Compare(x, y)})
 		}
 		if _, _, err := comparer.Compare(saindex.Place{}, saindex.Place{Start: len(records[0])}, -1); err == nil {
 			t.Error("a position past the record was taken")
@@ -199,7 +199,7 @@ func TestCompare(t *testing.T) {
 }
 
 func TestRotations(t *testing.T) {
-	trial.Rounds(t, 100, func(rng *rand.Rand, opts saindex.Options) {
+	harness.Rounds(t, 100, func(rng *rand.Rand, opts saindex.Options) {
 		s := strings.Repeat(oracle.Genome(rng, 1, 1+rng.IntN(150))[0], 1+rng.IntN(3))
 		shifted := func(s string, i int) string { return strings.ReplaceAll(s[i:]+s[:i], "N", "!") }
 		want, least := make([]int, len(s)), shifted(s, 0)
@@ -209,25 +209,25 @@ func TestRotations(t *testing.T) {
 			}
 		}
 		slices.SortStableFunc(want, func(i, j int) int { return strings.Compare(shifted(s, i), shifted(s, j)) })
-		text := trial.Text("CC", s)
+		text := harness.Text("CC", s)
 		got, err := text.SortRotations(t.Context(), 1, opts)
-		trial.Must(t, err)
-		trial.Equal(t, "offsets", got, want)
+		harness.Must(t, err)
+		harness.Equal(t, "offsets", got, want)
 		rotation := text.LeastRotation(1, opts)
 		described := s[rotation.Offset:] + s[:rotation.Offset]
 		if rotation.Reverse {
 			described = oracle.ReverseComplement(described)
 		}
 		least = strings.ReplaceAll(least, "!", "N")
-		trial.Equal(t, "least rotation", []string{described, string(text.AppendRotated(nil, 1, rotation, 0, len(s)))}, []string{least, least})
+		harness.Equal(t, "least rotation", []string{described, string(text.AppendRotated(nil, 1, rotation, 0, len(s)))}, []string{least, least})
 	})
 }
 
 func TestBiogoInput(t *testing.T) {
 	reader := biofasta.NewReader(strings.NewReader(">a x\nACgu\nRT\n>b\nGG\n"), linear.NewSeq("", nil, alphabet.DNAredundant))
 	text, err := saindex.ReadBiogo(t.Context(), reader, saindex.ReadOptions{})
-	trial.Must(t, err)
-	trial.Equal(t, "records", []string{text.Name(0), text.Bases(0, 0, 9), text.Name(1), text.Bases(1, 0, 9)}, []string{"a", "ACGTNT", "b", "GG"})
+	harness.Must(t, err)
+	harness.Equal(t, "records", []string{text.Name(0), text.Bases(0, 0, 9), text.Name(1), text.Bases(1, 0, 9)}, []string{"a", "ACGTNT", "b", "GG"})
 	protein := linear.NewSeq("p", alphabet.BytesToLetters([]byte("ACE")), alphabet.Protein)
 	if _, err := saindex.FromBiogo(saindex.ReadOptions{}, protein); err == nil || !strings.Contains(err.Error(), "'E' at offset 2") {
 		t.Errorf("got %v, want an error that names the letter", err)

@@ -60,6 +60,6 @@ func (s *session) estimate(c command, files []string) error {
 	}
 	s.out = stdout
 	t := s.table("needed_bytes needed budget_bytes fits")
-	t.Int(int(need.Need)).Word(memory.FormatSize(need.Need)).Int(int(s.budget.Limit))
+	t.Int(int(need.Need)).Plain(memory.FormatSize(need.Need)).Int(int(s.budget.Limit))
 	return t.Close(t.Raw(strconv.AppendBool(nil, need.Need <= s.budget.Limit)).End())
 }

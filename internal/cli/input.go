@@ -10,7 +10,7 @@ import (
 
 	"github.com/sufseq/sufseq/fasta"
 	"github.com/sufseq/sufseq/internal/input/listfile"
-	"github.com/sufseq/sufseq/internal/input/unpack"
+	"github.com/sufseq/sufseq/internal/job/fileerr"
 	"github.com/sufseq/sufseq/internal/job/progress"
 	"github.com/sufseq/sufseq/saindex"
 )
@@ -38,7 +38,7 @@ func (s *session) withStream(path string, use func(r *bufio.Reader, size int) er
 	if path != "-" {
 		var err error
 		if f, err = os.Open(path); err != nil {
-			return fmt.Errorf("%s: %w", path, unpack.WithoutPath(err))
+			return fmt.Errorf("%s: %w", path, fileerr.WithoutPath(err))
 		}
 		defer func() { _ = f.Close() }() // It was only read.
 	}
@@ -68,7 +68,7 @@ func (s *session) withInput(path string, use func(input) error) error {
 		in := input{name: displayName(path)}
 		head, err := r.Peek(8)
 		if err != nil && !errors.Is(err, io.EOF) {
-			return fmt.Errorf("%s: %w", in.name, unpack.WithoutPath(err))
+			return fmt.Errorf("%s: %w", in.name, fileerr.WithoutPath(err))
 		}
 		if !saindex.IsIndex(head) {
 			if in.records = fasta.NewReader(r, in.name); len(head) > 0 && head[0] == '>' {

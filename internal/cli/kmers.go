@@ -110,7 +110,7 @@ func (j *kmersJob) run(s *session, files []string) error {
 	case j.filter != kmer.Filter{}:
 		t := s.table("kmer count")
 		return t.Close(kmer.List(s.ctx, s.feed(files...), j.k, j.filter, opts, func(letters []byte, count int) error {
-			return t.Word(string(letters)).Int(count).End()
+			return t.Plain(string(letters)).Int(count).End()
 		}))
 	case j.shards > 0:
 		shard, err := kmer.CountShard(s.ctx, s.feed(files...), j.k, j.shard, j.shards, opts)

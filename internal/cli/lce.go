@@ -41,7 +41,7 @@ func runLCE(s *session, file, pairsFile string) error {
 	if err != nil {
 		return err
 	}
-	pairs, err := list.Pairs(g.Text)
+	comparisons, err := list.Comparisons(g.Text)
 	if err != nil {
 		return err
 	}
@@ -50,10 +50,10 @@ func runLCE(s *session, file, pairsFile string) error {
 		return err
 	}
 	t := s.table("lce order")
-	for _, pair := range pairs {
-		common, order, err := comparer.Compare(pair.A, pair.B, pair.Length)
+	for _, c := range comparisons {
+		common, order, err := comparer.Compare(c.A, c.B, c.Length)
 		if err == nil {
-			err = t.Int(common).Word("<=>"[order+1 : order+2]).End()
+			err = t.Int(common).Plain("<=>"[order+1 : order+2]).End()
 		}
 		if err != nil {
 			return err

@@ -67,7 +67,7 @@ func printShared(s *session, genomes []genome, quorum int, withBases bool) error
 	for _, h := range holders {
 		g := genomes[h.Text]
 		if t.Text(g.name).Interval(g.Name(h.Record), h.Start, length).Int(length).Strand(h.Reverse); withBases {
-			t.Word(g.Bases(h.Record, h.Start, h.Start+length))
+			t.Plain(g.Bases(h.Record, h.Start, h.Start+length))
 		}
 		err = cmp.Or(err, t.End())
 	}

@@ -58,14 +58,14 @@ func (w pairWriter) between(a, b genome) func(saindex.Pair) error {
 			w.Text(b.Name(p.Second.Record)).Int(b.Len(p.Second.Record)).Int(p.Second.Start).Int(p.Second.Start + p.Length).Strand(p.Reverse)
 			w.Text(a.Name(p.First.Record)).Int(a.Len(p.First.Record)).Int(p.First.Start).Int(p.First.Start + p.Length)
 			cigar = append(strconv.AppendInt(append(cigar[:0], "cg:Z:"...), int64(p.Length), 10), 'M')
-			w.Int(p.Length).Int(p.Length).Int(noQuality).Word("NM:i:0").Raw(cigar)
+			w.Int(p.Length).Int(p.Length).Int(noQuality).Plain("NM:i:0").Raw(cigar)
 		case "bedpe":
-			w.Intervals(a.Text, b.Text, p).Word(".").Int(p.Length).Strand(false).Strand(p.Reverse)
+			w.Intervals(a.Text, b.Text, p).Plain(".").Int(p.Length).Strand(false).Strand(p.Reverse)
 		default:
 			w.Pair(a.Text, b.Text, p)
 		}
 		if w.withBases {
-			w.Word(basesTag + a.Bases(p.First.Record, p.First.Start, p.First.Start+p.Length))
+			w.Plain(basesTag + a.Bases(p.First.Record, p.First.Start, p.First.Start+p.Length))
 		}
 		if w.withFile {
 			w.Text(fileTag + b.name)

@@ -85,7 +85,7 @@ func printFamilies(s *session, g genome, opts repeats.Options, withBases bool) e
 			t.Text(strings.Join(places, " "))
 		}
 		if first := f.Copies[0]; withBases {
-			t.Word(g.Bases(first.Record, first.Start, first.Start+f.Length))
+			t.Plain(g.Bases(first.Record, first.Start, first.Start+f.Length))
 		}
 		return t.End()
 	}))

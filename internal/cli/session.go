@@ -11,7 +11,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/sufseq/sufseq/internal/input/unpack"
+	"github.com/sufseq/sufseq/internal/job/fileerr"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/parallel"
 	"github.com/sufseq/sufseq/internal/job/progress"
@@ -114,7 +114,7 @@ func (s *session) checkPaths(inputs []string) error {
 			input, err = s.stdin.Stat()
 		}
 		if err != nil {
-			return fmt.Errorf("%s: %w", displayName(path), unpack.WithoutPath(err))
+			return fmt.Errorf("%s: %w", displayName(path), fileerr.WithoutPath(err))
 		}
 		if output != nil && output.Mode().IsRegular() && os.SameFile(input, output) {
 			return usagef("-o %s would overwrite the input %s", s.output, displayName(path))
@@ -132,7 +132,7 @@ func (s *session) checkPaths(inputs []string) error {
 			err = errors.New("not a directory")
 		}
 		if err != nil {
-			return fmt.Errorf("--tmp-dir %s: %w", s.tempDir, unpack.WithoutPath(err))
+			return fmt.Errorf("--tmp-dir %s: %w", s.tempDir, fileerr.WithoutPath(err))
 		}
 	}
 	return nil
@@ -166,7 +166,7 @@ func (o namedStdout) Write(b []byte) (int, error) {
 	o.bars.makeWay()
 	n, err := o.stdout.Write(b)
 	if err != nil {
-		err = fmt.Errorf("standard output: %w", unpack.WithoutPath(err))
+		err = fmt.Errorf("standard output: %w", fileerr.WithoutPath(err))
 	}
 	return n, err
 }

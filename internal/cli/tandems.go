@@ -32,7 +32,7 @@ Example:
 			t := s.table("seq start end period copies unit")
 			return t.Close(repeats.Tandems(s.ctx, g.Text, opts, func(run repeats.Tandem) error {
 				t.Region(g.Text, run.Region).Int(run.Period).Ratio(run.End-run.Start, run.Period, 2)
-				return t.Word(g.Bases(run.Record, run.Start, run.Start+run.Period)).End()
+				return t.Plain(g.Bases(run.Record, run.Start, run.Start+run.Period)).End()
 			}))
 		},
 	}

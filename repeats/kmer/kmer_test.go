@@ -11,8 +11,8 @@ import (
 	"testing"
 
 	"github.com/sufseq/sufseq/fasta"
+	"github.com/sufseq/sufseq/internal/testkit/harness"
 	"github.com/sufseq/sufseq/internal/testkit/oracle"
-	"github.com/sufseq/sufseq/internal/testkit/trial"
 	"github.com/sufseq/sufseq/saindex"
 )
 
@@ -33,20 +33,20 @@ func randomK(rng *rand.Rand) int {
 // streamed feeds records as FASTA, or as a text.
 func streamed(rng *rand.Rand, records []string) Input {
 	if rng.IntN(2) == 0 {
-		return func(c *Counter) error { return c.Add(trial.Text(records...)) }
+		return func(c *Counter) error { return c.Add(harness.Text(records...)) }
 	}
 	return func(c *Counter) error {
 		return c.Read(fasta.NewReader(strings.NewReader(">r\n"+strings.Join(records, "\n>r\n")), "test"))
 	}
 }
 
-// counterRounds is trial.Rounds in which a Counter cuts tiny input into many chunks.
+// counterRounds is harness.Rounds in which a Counter cuts tiny input into many chunks.
 func counterRounds(t *testing.T, rounds int, run func(rng *rand.Rand, records []string, k int, opts Options)) {
 	t.Helper()
-	trial.Rounds(t, rounds, func(rng *rand.Rand, opts saindex.Options) {
-		trial.Set(t, &bucketSize, 4<<rng.IntN(10))
-		trial.Set(t, &leastChunk, 50)
-		trial.Set(t, &longestChunk, 100<<rng.IntN(7))
+	harness.Rounds(t, rounds, func(rng *rand.Rand, opts saindex.Options) {
+		harness.Set(t, &bucketSize, 4<<rng.IntN(10))
+		harness.Set(t, &leastChunk, 50)
+		harness.Set(t, &longestChunk, 100<<rng.IntN(7))
 		run(rng, oracle.Genome(rng, 2+rng.IntN(8), 1+rng.IntN(2500)), randomK(rng), Options{Options: opts})
 		if left, _ := os.ReadDir(opts.TempDir); len(left) > 0 {
 			t.Errorf("%v was left behind", left)
@@ -57,24 +57,24 @@ func counterRounds(t *testing.T, rounds int, run func(rng *rand.Rand, records []
 func TestHistogramAndCount(t *testing.T) {
 	counterRounds(t, 200, func(rng *rand.Rand, records []string, k int, opts Options) {
 		want := wantedBins(records, k, opts.Options)
-		got, err := Histogram(t.Context(), trial.Text(records...), k, opts.Options)
-		trial.Must(t, err)
-		trial.Equal(t, fmt.Sprint("Histogram at k = ", k), got, want)
+		got, err := Histogram(t.Context(), harness.Text(records...), k, opts.Options)
+		harness.Must(t, err)
+		harness.Equal(t, fmt.Sprint("Histogram at k = ", k), got, want)
 		got, err = Count(t.Context(), streamed(rng, records), k, opts)
-		trial.Must(t, err)
-		trial.Equal(t, fmt.Sprint("Count at k = ", k), got, want)
+		harness.Must(t, err)
+		harness.Equal(t, fmt.Sprint("Count at k = ", k), got, want)
 	})
 }
 
 func TestPerSequence(t *testing.T) {
 	counterRounds(t, 20, func(_ *rand.Rand, records []string, k int, opts Options) {
 		got := make([][]Bin, len(records))
-		trial.Must(t, PerSequence(t.Context(), trial.Text(records...), k, opts.Options, func(record int, bin Bin) error {
+		harness.Must(t, PerSequence(t.Context(), harness.Text(records...), k, opts.Options, func(record int, bin Bin) error {
 			got[record] = append(got[record], bin)
 			return nil
 		}))
 		for i := range records {
-			trial.Equal(t, "bins", got[i], wantedBins(records[i:i+1], k, opts.Options))
+			harness.Equal(t, "bins", got[i], wantedBins(records[i:i+1], k, opts.Options))
 		}
 	})
 }
@@ -95,11 +95,11 @@ func TestList(t *testing.T) {
 		slices.SortFunc(want, func(a, b row) int {
 			return cmp.Or(min(filter.Top, 1)*(b.count-a.count), strings.Compare(a.kmer, b.kmer))
 		})
-		trial.Must(t, List(t.Context(), streamed(rng, records), k, filter, opts, func(letters []byte, count int) error {
+		harness.Must(t, List(t.Context(), streamed(rng, records), k, filter, opts, func(letters []byte, count int) error {
 			got = append(got, row{string(letters), count})
 			return nil
 		}))
-		trial.Equal(t, "k-mers", got, trial.Top(want, filter.Top))
+		harness.Equal(t, "k-mers", got, harness.Top(want, filter.Top))
 	})
 }
 
@@ -120,12 +120,12 @@ func TestCompare(t *testing.T) {
 }
 
 func TestSweep(t *testing.T) {
-	trial.Rounds(t, 80, func(rng *rand.Rand, opts saindex.Options) {
+	harness.Rounds(t, 80, func(rng *rand.Rand, opts saindex.Options) {
 		half := oracle.Random(rng, "ACGT", 30)
 		records := append(oracle.Genome(rng, 2, rng.IntN(500)), half+oracle.ReverseComplement(half), strings.Repeat("AT", rng.IntN(40)))
 		low := 1 + rng.IntN(30)
-		got, err := Sweep(t.Context(), trial.Text(records...), low, low+rng.IntN(50), opts)
-		trial.Must(t, err)
+		got, err := Sweep(t.Context(), harness.Text(records...), low, low+rng.IntN(50), opts)
+		harness.Must(t, err)
 		want := make([]Summary, len(got))
 		for i := range want {
 			want[i].K = low + i
@@ -134,7 +134,7 @@ func TestSweep(t *testing.T) {
 				s.Total, s.Distinct, s.Unique, s.MaxCount = s.Total+count, s.Distinct+1, s.Unique+1/count, max(s.MaxCount, count)
 			}
 		}
-		trial.Equal(t, "summaries", got, want)
+		harness.Equal(t, "summaries", got, want)
 	})
 }
 
@@ -142,7 +142,7 @@ func countShards(t *testing.T, rng *rand.Rand, records []string, k, of int, opts
 	t.Helper()
 	for _, i := range rng.Perm(of) {
 		shard, err := CountShard(t.Context(), streamed(rng, records), k, i+1, of, opts)
-		trial.Must(t, err)
+		harness.Must(t, err)
 		shards = append(shards, shard)
 	}
 	return shards
@@ -151,17 +151,17 @@ func countShards(t *testing.T, rng *rand.Rand, records []string, k, of int, opts
 func TestShardsAddUp(t *testing.T) {
 	counterRounds(t, 40, func(rng *rand.Rand, records []string, k int, opts Options) {
 		got, err := Merge(countShards(t, rng, records, k, 1+rng.IntN(4), opts)...)
-		trial.Must(t, err)
-		trial.Equal(t, "bins", got, wantedBins(records, k, opts.Options))
+		harness.Must(t, err)
+		harness.Equal(t, "bins", got, wantedBins(records, k, opts.Options))
 	})
 }
 
 func TestShardWithoutKmersStillKnowsItsInput(t *testing.T) {
-	trial.Set(t, &longestChunk, 100)
-	trial.Set(t, &leastChunk, 50)
+	harness.Set(t, &longestChunk, 100)
+	harness.Set(t, &leastChunk, 50)
 	got, err := Merge(countShards(t, rand.New(rand.NewPCG(1, 1)), []string{strings.Repeat("A", 1000)}, 5, 3, Options{})...)
-	trial.Must(t, err)
-	trial.Equal(t, "bins", got, []Bin{{996, 1}})
+	harness.Must(t, err)
+	harness.Equal(t, "bins", got, []Bin{{996, 1}})
 }
 
 func TestShardsAreBalancedAtAnyComposition(t *testing.T) {
@@ -197,7 +197,7 @@ func TestMergeRefusesOddShards(t *testing.T) {
 
 // One k-mer fills a bucket that the least budget cannot sort, so the input is halved.
 func TestLeastBudgetCountsAnything(t *testing.T) {
-	trial.Set(t, &leastChunk, 1<<12)
+	harness.Set(t, &leastChunk, 1<<12)
 	rng := rand.New(rand.NewPCG(1, 1))
 	records := []string{strings.Repeat("A", 60_000), oracle.Random(rng, "ACGT", 60_000)}
 	for _, k := range []int{21, 40} {
@@ -207,8 +207,8 @@ func TestLeastBudgetCountsAnything(t *testing.T) {
 			t.Fatalf("a budget of one byte gave %v", err)
 		}
 		got, err := Count(t.Context(), streamed(rng, records), k, opts)
-		trial.Must(t, err)
-		trial.Equal(t, "bins", got, wantedBins(records, k, opts.Options))
+		harness.Must(t, err)
+		harness.Equal(t, "bins", got, wantedBins(records, k, opts.Options))
 		opts.TempDir = "no such folder"
 		if _, err := Count(t.Context(), streamed(rng, records), k, opts); err == nil {
 			t.Error("nothing was spilled")

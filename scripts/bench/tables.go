@@ -13,7 +13,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/sufseq/sufseq/internal/output/chart"
+	"github.com/sufseq/sufseq/internal/output/svgplot"
 )
 
 // speed returns how many times as fast the job is as its yardstick.
@@ -91,7 +91,7 @@ func tables(results []result) (text string) {
 
 // drawChart draws each job's speed against its peer, and its target, on a log axis.
 func drawChart(results []result, path string) error {
-	p := chart.New("Times as fast as the peer", "")
+	p := svgplot.New("Times as fast as the peer", "")
 	var labels []string
 	var speeds, targets plotter.XYs
 	for _, r := range slices.Backward(results) {
@@ -119,7 +119,7 @@ func drawChart(results []result, path string) error {
 	}
 	p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, ticks
 	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = p.X.Min/1.2, p.X.Max*1.2, -0.7, float64(len(labels))-0.3
-	svg, err := chart.SVG(p, 680, vg.Length(60+18*len(labels)), chart.Margins{Top: 4, Right: 8})
+	svg, err := svgplot.SVG(p, 680, vg.Length(60+18*len(labels)), svgplot.Margins{Top: 4, Right: 8})
 	if err != nil {
 		return err
 	}

@@ -14,7 +14,9 @@ import (
 	"unicode/utf8"
 
 	"github.com/sufseq/sufseq/fasta"
-	"github.com/sufseq/sufseq/internal/input/unpack"
+	"github.com/sufseq/sufseq/internal/input/charset"
+	"github.com/sufseq/sufseq/internal/input/decompress"
+	"github.com/sufseq/sufseq/internal/job/fileerr"
 	"github.com/sufseq/sufseq/internal/job/memory"
 )
 
@@ -35,7 +37,7 @@ const bytesPerLine = 96
 // Read reads all of r, and leaves it, with room for its rows, on the budget of ctx.
 func Read(ctx context.Context, r io.Reader, file string) (*List, error) {
 	l := &List{file: file}
-	content, _, err := unpack.Open(r)
+	content, _, err := decompress.Open(r)
 	var all strings.Builder
 	tab, chunk, lines := memory.NewTab(ctx), make([]byte, 64<<10), 0
 	for err == nil {
@@ -51,7 +53,7 @@ func Read(ctx context.Context, r io.Reader, file string) (*List, error) {
 		}
 	}
 	if !errors.Is(err, io.EOF) {
-		return nil, l.Errorf(0, "%w", unpack.WithoutPath(err))
+		return nil, l.Errorf(0, "%w", fileerr.WithoutPath(err))
 	}
 	l.content, l.lines = all.String(), lines+1
 	return l, nil
@@ -91,7 +93,7 @@ func (l *List) rawLines() iter.Seq2[int, string] {
 			line := rest[:end]
 			rest = strings.TrimPrefix(strings.TrimPrefix(rest[end:], "\r"), "\n")
 			if !utf8.ValidString(line) {
-				if line = unpack.Text([]byte(line)); !l.guessed {
+				if line = charset.ToUTF8([]byte(line)); !l.guessed {
 					l.warnf(number, "this is not UTF-8, and is read as Windows-1252; if names come out wrong, save the file as UTF-8")
 				}
 				l.guessed = true
@@ -103,4 +105,4 @@ func (l *List) rawLines() iter.Seq2[int, string] {
 	}
 }
 
-func trim(s string) string { return strings.TrimFunc(s, unpack.IsSpace) }
+func trim(s string) string { return strings.TrimFunc(s, charset.IsSpace) }

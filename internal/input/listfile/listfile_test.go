@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sufseq/sufseq/internal/testkit/trial"
+	"github.com/sufseq/sufseq/internal/testkit/harness"
 )
 
 func patternsOf(t *testing.T, content string) (string, error) {
@@ -22,7 +22,7 @@ func pairsOf(t *testing.T, content string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	pairs, err := list.Pairs(trial.Text(strings.Repeat("A", 200), "ACGT"))
+	pairs, err := list.Comparisons(harness.Text(strings.Repeat("A", 200), "ACGT"))
 	return fmt.Sprint(pairs), err
 }
 
@@ -63,7 +63,7 @@ func TestPatterns(t *testing.T) {
 	})
 }
 
-func TestPairs(t *testing.T) {
+func TestComparisons(t *testing.T) {
 	const want = "[{{0 100} {1 3} -1} {{1 0} {0 44} 2}]"
 	expect(t, pairsOf, map[string]string{
 		"s0\t100\ts1\t3\ns1\t0\ts0\t44\t2\n":                                                  want,

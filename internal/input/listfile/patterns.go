@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"github.com/sufseq/sufseq/fasta"
+	"github.com/sufseq/sufseq/internal/input/charset"
 	"github.com/sufseq/sufseq/internal/input/load"
-	"github.com/sufseq/sufseq/internal/input/unpack"
 	"github.com/sufseq/sufseq/saindex"
 )
 
@@ -132,7 +132,7 @@ var ends = regexp.MustCompile(`^5['’′]-?|-?3['’′]$`)
 
 // wordsOf splits a pattern at its spaces, and drops the marks at its ends.
 func wordsOf(text string) []string {
-	return strings.FieldsFunc(ends.ReplaceAllString(text, ""), unpack.IsSpace)
+	return strings.FieldsFunc(ends.ReplaceAllString(text, ""), charset.IsSpace)
 }
 
 // Bare returns a pattern that was pasted from an order form without its marks and spaces,

@@ -8,7 +8,7 @@ import (
 	"io"
 	"os"
 
-	"github.com/sufseq/sufseq/internal/input/unpack"
+	"github.com/sufseq/sufseq/internal/job/fileerr"
 )
 
 // File is a temporary file that is appended to, and then read in parts. Where
@@ -39,7 +39,7 @@ func (f *File) Explain(err error) error {
 	if err == nil {
 		return nil
 	}
-	return fmt.Errorf("temporary file in %s: %w", f.dir, unpack.WithoutPath(err))
+	return fmt.Errorf("temporary file in %s: %w", f.dir, fileerr.WithoutPath(err))
 }
 
 // Append adds b to the end of the file.

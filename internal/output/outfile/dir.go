@@ -10,7 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/sufseq/sufseq/internal/input/unpack"
+	"github.com/sufseq/sufseq/internal/job/fileerr"
 )
 
 // Dir is a set of files that enter a folder all together, or not at all.
@@ -38,7 +38,7 @@ func CreateDir(path string) (*Dir, error) {
 	return d, nil
 }
 
-func (d *Dir) explain(err error) error { return fmt.Errorf("%s: %w", d.path, unpack.WithoutPath(err)) }
+func (d *Dir) explain(err error) error { return fmt.Errorf("%s: %w", d.path, fileerr.WithoutPath(err)) }
 
 // Discard removes what was not committed, and what a commit replaced.
 func (d *Dir) Discard() { forget(d.draft) }

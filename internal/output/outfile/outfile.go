@@ -10,7 +10,7 @@ import (
 	"path/filepath"
 	"sync"
 
-	"github.com/sufseq/sufseq/internal/input/unpack"
+	"github.com/sufseq/sufseq/internal/job/fileerr"
 )
 
 // File is a draft beside its destination, which takes the destination's place at
@@ -104,7 +104,7 @@ func (f *File) explain(err error) error {
 	if failed, ok := errors.AsType[*os.LinkError](err); ok {
 		err = failed.Err
 	}
-	return fmt.Errorf("%s: %w", f.name, unpack.WithoutPath(err))
+	return fmt.Errorf("%s: %w", f.name, fileerr.WithoutPath(err))
 }
 
 func (f *File) Write(b []byte) (int, error) {

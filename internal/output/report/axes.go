@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/sufseq/sufseq/internal/output/chart"
+	"github.com/sufseq/sufseq/internal/output/svgplot"
 )
 
 // The blue and the vermilion of Okabe and Ito, which stay apart in every kind of colour
@@ -80,7 +80,7 @@ func (m recordMarks) Plot(c draw.Canvas, p *plot.Plot) {
 	if m.vertical {
 		at = y
 	}
-	style := text.Style{Color: color.Gray{0x50}, Font: chart.Sans(8), XAlign: text.XCenter, Handler: p.TextHandler}
+	style := text.Style{Color: color.Gray{0x50}, Font: svgplot.Sans(8), XAlign: text.XCenter, Handler: p.TextHandler}
 	for record, start := 0, 0; record < m.Text.Records(); record, start = record+1, start+m.Text.Len(record) {
 		from, to := at(float64(start)), at(float64(start+m.Text.Len(record)))
 		line := []vg.Point{{X: from, Y: c.Min.Y}, {X: from, Y: c.Max.Y}}

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/sufseq/sufseq/internal/output/chart"
+	"github.com/sufseq/sufseq/internal/output/svgplot"
 	"github.com/sufseq/sufseq/saindex"
 )
 
@@ -28,7 +28,7 @@ func (g *genome) legend() string { return shortened(g.label, 40) + "\u00a0\u00a0
 func grid() *plotter.Grid { return &plotter.Grid{Vertical: gridLine, Horizontal: gridLine} }
 
 func (r *Report) spectrumFigure() (f figure, err error) {
-	p := chart.New(fmt.Sprintf("Times that a %d-mer occurs", r.K), fmt.Sprintf("Distinct %d-mers", r.K))
+	p := svgplot.New(fmt.Sprintf("Times that a %d-mer occurs", r.K), fmt.Sprintf("Distinct %d-mers", r.K))
 	p.Add(grid())
 	var highest plotter.XY
 	for i, g := range r.genomes {
@@ -57,12 +57,12 @@ func (r *Report) spectrumFigure() (f figure, err error) {
 	setLog(&p.Y, highest.Y)
 	f = figure{File: "kmer_spectrum.svg", Caption: "How many k-mers occur once, twice and so on, on log axes. " +
 		"In an assembly, points to the right are repeats; in reads, the main peak is the depth of coverage."}
-	f.SVG, err = chart.SVG(p, figureWidth, 260, chart.Margins{Top: 8, Right: 12})
+	f.SVG, err = svgplot.SVG(p, figureWidth, 260, svgplot.Margins{Top: 8, Right: 12})
 	return f, err
 }
 
 func (r *Report) uniquenessFigure() (f figure, err error) {
-	p := chart.New("k (bases)", "Unique k-mers (%)")
+	p := svgplot.New("k (bases)", "Unique k-mers (%)")
 	p.Add(grid())
 	f.Caption = fmt.Sprintf("There is no k-mer of %d bases or more.", lowK)
 	for i, g := range r.genomes {
@@ -85,7 +85,7 @@ func (r *Report) uniquenessFigure() (f figure, err error) {
 	p.Legend.YOffs, p.Legend.XOffs = 6, -6
 	f.Caption = "The share of positions whose k-mer occurs only there. " +
 		"It is the share at which an error-free read or probe of k bases can be placed for certain."
-	f.SVG, err = chart.SVG(p, figureWidth, 230, chart.Margins{Top: 8, Right: 12})
+	f.SVG, err = svgplot.SVG(p, figureWidth, 230, svgplot.Margins{Top: 8, Right: 12})
 	return f, err
 }
 
@@ -107,7 +107,7 @@ func (r *Report) densityFigure(i int) (f figure, err error) {
 	if g.repeated == 0 {
 		return figure{Caption: fmt.Sprintf("%s has no repeat of %d bases or more.", g.name(), r.MinLength)}, nil
 	}
-	p := chart.New("", "In repeats (%)")
+	p := svgplot.New("", "In repeats (%)")
 	area := &plotter.Line{StepStyle: plotter.PostStep, FillColor: colors[i]}
 	for w, covered := range g.density.covered {
 		start := w * g.density.window
@@ -120,7 +120,7 @@ func (r *Report) densityFigure(i int) (f figure, err error) {
 	f = figure{File: "repeat_density_" + sides[i] + ".svg", Caption: fmt.Sprintf(
 		"The share of each window of %s in %s that lies in an exact repeat of %d bases or more.%s",
 		counted(g.density.window, "base"), g.name(), r.MinLength, bordersNote(g))}
-	f.SVG, err = chart.SVG(p, figureWidth, 170, chart.Margins{Top: 16, Right: 12})
+	f.SVG, err = svgplot.SVG(p, figureWidth, 170, svgplot.Margins{Top: 16, Right: 12})
 	return f, err
 }
 
@@ -148,13 +148,13 @@ func (r *Report) dotFigure() (f figure, err error) {
 	if len(pairs) > emphasised {
 		chosen += " Those after the " + number(emphasised) + " longest are paler."
 	}
-	p := chart.New("", "")
+	p := svgplot.New("", "")
 	p.Add(recordMarks{a, false}, recordMarks{b, true}, dots{pairs, a, b})
 	setPositions(&p.X, a)
 	setPositions(&p.Y, b)
 	f = figure{File: "dot_plot.svg", Caption: "Each exact " + noun + " is a line or a dot: direct ones are blue and rise, " +
 		"inverted ones are orange and fall. " + chosen + bordersNote(a, b)}
-	f.SVG, err = chart.SVG(p, figureWidth, figureWidth, chart.Margins{Top: 34, Right: 16})
+	f.SVG, err = svgplot.SVG(p, figureWidth, figureWidth, svgplot.Margins{Top: 34, Right: 16})
 	return f, err
 }
 

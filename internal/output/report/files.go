@@ -10,7 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/sufseq/sufseq/internal/input/unpack"
+	"github.com/sufseq/sufseq/internal/input/charset"
 	"github.com/sufseq/sufseq/internal/output/table"
 	"github.com/sufseq/sufseq/repeats/kmer"
 	"github.com/sufseq/sufseq/saindex"
@@ -139,7 +139,7 @@ func (r *Report) summary(files []string) summary {
 	for _, g := range r.genomes {
 		k := kmer.Summarize(r.K, g.spectrum)
 		s.Genomes = append(s.Genomes, genomeSummary{
-			unpack.Text([]byte(g.File)), g.Text.Records(), g.stats.Bases, g.stats.ACGT, 100 * share(g.stats.GC, g.stats.ACGT),
+			charset.ToUTF8([]byte(g.File)), g.Text.Records(), g.stats.Bases, g.stats.ACGT, 100 * share(g.stats.GC, g.stats.ACGT),
 			g.stats.DistinctSubstrings, g.stats.LongestRepeat, g.repeated, k.Total, k.Distinct, k.Unique,
 		})
 	}

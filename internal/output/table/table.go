@@ -8,7 +8,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/sufseq/sufseq/internal/input/unpack"
+	"github.com/sufseq/sufseq/internal/input/charset"
 )
 
 // Style is a way to spell a table.
@@ -102,8 +102,8 @@ func (w *Writer) Raw(cell []byte) *Writer {
 	return w
 }
 
-// Word adds text of our own, which needs no escaping.
-func (w *Writer) Word(word string) *Writer {
+// Plain adds text of our own, which needs no escaping.
+func (w *Writer) Plain(word string) *Writer {
 	if w.beginCell(); w.style == JSON {
 		w.buffer = append(append(append(w.buffer, '"'), word...), '"')
 	} else {
@@ -113,7 +113,7 @@ func (w *Writer) Word(word string) *Writer {
 }
 
 // Strand adds "+" or "-".
-func (w *Writer) Strand(reverse bool) *Writer { return w.Word(Sign(reverse)) }
+func (w *Writer) Strand(reverse bool) *Writer { return w.Plain(Sign(reverse)) }
 
 // Sign spells a strand.
 func Sign(reverse bool) string {
@@ -131,12 +131,12 @@ func (w *Writer) Text(text string) *Writer {
 		text = "'" + text
 	}
 	if isSimple(text) {
-		return w.Word(text)
+		return w.Plain(text)
 	}
 	if w.style == JSON {
 		return w.Raw(Quote(text))
 	}
-	return w.Word(lineEscaper.Replace(unpack.Text([]byte(text))))
+	return w.Plain(lineEscaper.Replace(charset.ToUTF8([]byte(text))))
 }
 
 func isSimple(text string) bool {
@@ -150,7 +150,7 @@ func isSimple(text string) bool {
 
 // Quote returns a user's text as a JSON string.
 func Quote(text string) []byte {
-	quoted, _ := json.Marshal(unpack.Text([]byte(text))) // Strings always encode.
+	quoted, _ := json.Marshal(charset.ToUTF8([]byte(text))) // Strings always encode.
 	return quoted
 }
 

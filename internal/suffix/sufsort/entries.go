@@ -45,7 +45,7 @@ func (s *sorter) sortEntries(entries []uint64, lcp []uint32, f entryFormat) (sta
 		return starts
 	}
 	radix.Sort(entries, s.spare, f.positionBits)
-	if unpack(entries, lcp, f)&f.fullBit != 0 {
+	if stripKeys(entries, lcp, f)&f.fullBit != 0 {
 		s.sortPadded(starts, lcp, f)
 	}
 	if s.limit > 0 && f.depth >= s.limit {
@@ -59,7 +59,7 @@ func (s *sorter) sortEntries(entries []uint64, lcp []uint32, f entryFormat) (sta
 	return starts
 }
 
-// sortPadded clears the marks that unpack left on suffixes with padded keys. Those are
+// sortPadded clears the marks that stripKeys left on suffixes with padded keys. Those are
 // rare, and are sorted again, run by run, with their true lengths.
 func (s *sorter) sortPadded(starts []int, lcp []uint32, f entryFormat) {
 	padded := s.words[:0]

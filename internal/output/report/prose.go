@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/sufseq/sufseq/internal/input/unpack"
+	"github.com/sufseq/sufseq/internal/input/charset"
 	"github.com/sufseq/sufseq/repeats/kmer"
 	"github.com/sufseq/sufseq/saindex"
 )
@@ -20,7 +20,7 @@ func visible(text string) string {
 			return unicode.ReplacementChar
 		}
 		return r
-	}, unpack.Text([]byte(text)))
+	}, charset.ToUTF8([]byte(text)))
 }
 
 // shortened returns visible text of at most so many characters. It keeps both ends,

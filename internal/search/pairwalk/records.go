@@ -1,4 +1,4 @@
-package pairs
+package pairwalk
 
 import (
 	"github.com/sufseq/sufseq/internal/text/dna"

@@ -1,5 +1,5 @@
-// Package chart gives plots one look, and writes them as SVG.
-package chart
+// Package svgplot gives plots one look, and writes them as SVG.
+package svgplot
 
 import (
 	"bytes"

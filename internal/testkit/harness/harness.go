@@ -1,5 +1,5 @@
-// Package trial has what the tests of the library's packages share.
-package trial
+// Package harness has what the tests of the library's packages share.
+package harness
 
 import (
 	"math/rand/v2"

@@ -6,7 +6,7 @@ import (
 	"testing"
 )
 
-func TestUnpackMatchesItsPortableTwin(t *testing.T) {
+func TestStripKeysMatchesItsPortableTwin(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 5))
 	for range 2000 {
 		keyBases := rng.IntN(maxKeyBases + 1)
@@ -17,7 +17,7 @@ func TestUnpackMatchesItsPortableTwin(t *testing.T) {
 			entries[i] = entry
 		}
 		want, wantLCP, lcp := slices.Clone(entries), make([]uint32, len(entries)), make([]uint32, len(entries))
-		if unpack(entries, lcp, f) != unpackPortable(want, wantLCP, 0, f) || !slices.Equal(entries, want) || !slices.Equal(lcp, wantLCP) {
+		if stripKeys(entries, lcp, f) != stripKeysPortable(want, wantLCP, 0, f) || !slices.Equal(entries, want) || !slices.Equal(lcp, wantLCP) {
 			t.Fatalf("with %+v: got %x and %v, want %x and %v", f, entries, lcp, want, wantLCP)
 		}
 	}

@@ -1,6 +1,6 @@
-// Package unpack turns a file, however it was compressed and encoded, into plain
+// Package decompress turns a file, however it was compressed and encoded, into plain
 // bytes. Content decides, never the file's name.
-package unpack
+package decompress
 
 import (
 	"bufio"
@@ -10,12 +10,9 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	runes "unicode"
-	"unicode/utf8"
 
 	"github.com/klauspost/compress/zstd"
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 )
@@ -138,32 +135,4 @@ func (e *explained) Read(p []byte) (n int, err error) {
 		e.err = explain(e.format, e.err)
 	}
 	return n, e.err
-}
-
-// Text returns b as UTF-8. Bytes that are not UTF-8 are read as Windows-1252,
-// which agrees with Latin-1 on every letter.
-func Text(b []byte) string {
-	if utf8.Valid(b) {
-		return string(b)
-	}
-	letters := make([]rune, len(b))
-	for i, c := range b {
-		letters[i] = charmap.Windows1252.DecodeByte(c)
-	}
-	return string(letters)
-}
-
-// IsSpace reports whether r is white space, or invisible like a byte-order mark
-// or the end-of-file mark of DOS.
-func IsSpace(r rune) bool {
-	return r == '\ufeff' || r == '\u200b' || r == '\x1a' || runes.IsSpace(r)
-}
-
-// WithoutPath strips the operation and path from a system error, for a message
-// that names the file already.
-func WithoutPath(err error) error {
-	if failed, ok := errors.AsType[*fs.PathError](err); ok {
-		return failed.Err
-	}
-	return err
 }

@@ -7,8 +7,8 @@
 // AVX2 cannot count leading zeros. But the top 52 bits of a word, as a float64, have
 // the exponent field 1074 minus their number.
 
-// func unpackAVX2(entries *uint64, lcp *uint32, n, prefix int, pastKey, fullBit uint64) (all uint64)
-TEXT ·unpackAVX2(SB), NOSPLIT, $0-56
+// func stripKeysAVX2(entries *uint64, lcp *uint32, n, prefix int, pastKey, fullBit uint64) (all uint64)
+TEXT ·stripKeysAVX2(SB), NOSPLIT, $0-56
 	MOVQ entries+0(FP), SI
 	MOVQ lcp+8(FP), DI
 	MOVQ n+16(FP), CX

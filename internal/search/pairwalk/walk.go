@@ -1,4 +1,4 @@
-// Package pairs finds maximal exact pairs, within one text or between its two
+// Package pairwalk finds maximal exact pairs, within one text or between its two
 // sides, and what follows from them: families, covered regions and the longest
 // substring that many files share.
 //
@@ -10,7 +10,7 @@
 // fork, that of its first anchor, and within a fork pairs are listed at a
 // constant cost each. For small L every suffix is an anchor and every cluster
 // one fork, which is the classic algorithm.
-package pairs
+package pairwalk
 
 import (
 	"context"

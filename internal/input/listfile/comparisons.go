@@ -8,55 +8,55 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/sufseq/sufseq/internal/input/unpack"
+	"github.com/sufseq/sufseq/internal/input/charset"
 	"github.com/sufseq/sufseq/saindex"
 )
 
-// Pair is two suffixes to compare, cut to Length unless that is negative.
-type Pair struct {
+// Comparison is two suffixes to compare, cut to Length unless that is negative.
+type Comparison struct {
 	A, B   saindex.Place
 	Length int
 }
 
-// Pairs reads lines of "seq1 start1 seq2 start2 [length]", of places in text.
-func (l *List) Pairs(text *saindex.Text) ([]Pair, error) {
+// Comparisons reads lines of "seq1 start1 seq2 start2 [length]", of places in text.
+func (l *List) Comparisons(text *saindex.Text) ([]Comparison, error) {
 	records := make(map[string]int, text.Records())
 	for record := range text.Records() {
 		records[text.Name(record)] = record
 	}
 	column := func(name string) *regexp.Regexp { return regexp.MustCompile(`(?i)^(` + name + `)$`) }
 	h := l.findHeader(4, column(`(seq|chrom|chr)[ _]?1`), column(`(start|pos)[ _]?1`), column(`(seq|chrom|chr)[ _]?2`), column(`(start|pos)[ _]?2`), column(`length|len`))
-	var pairs []Pair
+	var comparisons []Comparison
 	for number, raw := range l.rawLines() {
 		line := trim(raw)
-		found := pairCells(line)
+		found := comparisonCells(line)
 		if h.line > 0 && number > h.line {
 			found = h.pick(raw)
 		}
-		pair, err := parsePair(found, text, records)
+		comparison, err := parseComparison(found, text, records)
 		switch {
 		case err == nil:
-			pairs = append(pairs, pair)
+			comparisons = append(comparisons, comparison)
 		case line[0] == '#' || isFiller(line) || l.skipsTitle(h, number, line):
-		case len(pairs) == 0 && h.line == 0 && l.isHeading(number, found, records):
+		case len(comparisons) == 0 && h.line == 0 && l.isHeading(number, found, records):
 			l.warnf(number, "skipped %.40q, above the first pair", line)
 		default:
 			return nil, l.Errorf(number, "%w", err)
 		}
 	}
-	if len(pairs) == 0 {
+	if len(comparisons) == 0 {
 		l.warnf(0, "the file holds no pair")
 	}
-	return pairs, nil
+	return comparisons, nil
 }
 
-// pairCells tries tabs and spaces first, since a name may hold a comma.
-func pairCells(line string) []string {
+// comparisonCells tries tabs and spaces first, since a name may hold a comma.
+func comparisonCells(line string) []string {
 	tabbed := cells(line, '\t')
 	if len(tabbed) >= 4 {
 		return tabbed
 	}
-	words := strings.FieldsFunc(line, unpack.IsSpace)
+	words := strings.FieldsFunc(line, charset.IsSpace)
 	if len(words) >= 4 && isNumber(words[1]) {
 		return words
 	}
@@ -84,38 +84,38 @@ func (l *List) isHeading(number int, found []string, records map[string]int) boo
 		return false
 	}
 	for later, line := range l.Lines() {
-		if later > number && hasStart(pairCells(line)) {
+		if later > number && hasStart(comparisonCells(line)) {
 			return true
 		}
 	}
 	return false
 }
 
-func parsePair(found []string, text *saindex.Text, records map[string]int) (pair Pair, err error) {
+func parseComparison(found []string, text *saindex.Text, records map[string]int) (comparison Comparison, err error) {
 	if len(found) != 4 && len(found) != 5 {
-		return pair, fmt.Errorf("found %d columns; a line holds seq1, start1, seq2, start2 and perhaps a length", len(found))
+		return comparison, fmt.Errorf("found %d columns; a line holds seq1, start1, seq2, start2 and perhaps a length", len(found))
 	}
 	var places [2]saindex.Place
 	for i := range places {
 		name := found[2*i]
 		record, ok := records[name]
 		if !ok {
-			return pair, fmt.Errorf("there is no record %q", name)
+			return comparison, fmt.Errorf("there is no record %q", name)
 		}
 		start, err := parseWhole(found[2*i+1])
 		if err != nil {
-			return pair, err
+			return comparison, err
 		}
 		if start >= text.Len(record) {
-			return pair, fmt.Errorf("position %d is outside record %q, which has %d bases; positions count from 0", start, name, text.Len(record))
+			return comparison, fmt.Errorf("position %d is outside record %q, which has %d bases; positions count from 0", start, name, text.Len(record))
 		}
 		places[i] = saindex.Place{Record: record, Start: start}
 	}
-	pair = Pair{places[0], places[1], -1}
+	comparison = Comparison{places[0], places[1], -1}
 	if len(found) == 5 && found[4] != "" {
-		pair.Length, err = parseWhole(found[4])
+		comparison.Length, err = parseWhole(found[4])
 	}
-	return pair, err
+	return comparison, err
 }
 
 // exponent matches the 1e+05 that R and spreadsheets write for a whole number.
