@@ -48,8 +48,8 @@ func (s *session) memoryAdvice(need *memory.NeedError) string {
 
 // estimate runs a command as far as its plan, and prints what that needs.
 func (s *session) estimate(c command, files []string) error {
-	stdout := s.out
-	s.out = io.Discard
+	stdout := s.out.Writer
+	s.out.Writer = io.Discard
 	err := c.run(s, files)
 	if err == nil {
 		_, err = memory.Plan(s.ctx, 0) // The job needs only what it holds.
@@ -58,8 +58,8 @@ func (s *session) estimate(c command, files []string) error {
 	if !ok || need.Partial {
 		return err
 	}
-	s.out = stdout
-	t := s.table("needed_bytes needed budget_bytes fits")
+	s.out.Writer = stdout
+	t := s.out.Table("needed_bytes needed budget_bytes fits")
 	t.Int(int(need.Need)).Plain(memory.FormatSize(need.Need)).Int(int(s.budget.Limit))
 	return t.Close(t.Raw(strconv.AppendBool(nil, need.Need <= s.budget.Limit)).End())
 }

@@ -6,6 +6,8 @@ import (
 	"strconv"
 
 	"github.com/urfave/cli/v2"
+
+	"github.com/sufseq/sufseq/internal/output/format"
 )
 
 // A command is an analysis, described once for help, manual, completion and parsing.
@@ -18,7 +20,7 @@ type command struct {
 	description string
 	flags       []cli.Flag
 	// formats are the values of --format, the default first.
-	formats []string
+	formats []format.Name
 	// writesItself says that -o is no file for the session to open.
 	writesItself bool
 	// check, if not nil, refuses flags that do not go together.
@@ -30,20 +32,23 @@ type command struct {
 
 const anyNumber = math.MaxInt
 
-var tableFormats = []string{"tsv", "json"}
+var (
+	tableFormats = []format.Name{format.TSV, format.JSON}
+	pairFormats  = []format.Name{format.TSV, format.JSON, format.BEDPE, format.PAF}
+)
 
 func (c command) build(s *session) *cli.Command {
-	var format string
+	var chosen format.Name
 	flags := c.flags
 	if c.formats != nil {
-		flags = append(flags, choiceFlag("format", "print as `FORMAT`", &format, c.formats...))
+		flags = append(flags, choiceFlag("format", "print as `FORMAT`", &chosen, c.formats...))
 	}
 	return &cli.Command{
 		Name: c.name, Usage: c.summary, Description: c.description,
 		UsageText: "sufseq " + c.name + " [options] " + c.files,
 		Flags:     append(flags, s.sharedFlags()...),
 		Action: func(context *cli.Context) error {
-			s.format, s.isSet = format, context.IsSet
+			s.out.Format, s.isSet = chosen, context.IsSet
 			files := context.Args().Slice()
 			inputs := slices.Clone(files)
 			if c.otherInputs != nil {

@@ -23,7 +23,7 @@ Example:
 			if err != nil {
 				return err
 			}
-			t, rank := s.table("rank seq start strand lcp"), -1
+			t, rank := s.out.Table("rank seq start strand lcp"), -1
 			return t.Close(saindex.EachSuffix(s.ctx, g.Text, s.options(), func(row saindex.Suffix) error {
 				rank++
 				return t.Int(rank).Text(g.Name(row.Record)).Int(row.Start).Strand(row.Reverse).Int(row.LCP).End()

@@ -80,17 +80,26 @@ func withDefault(flag *cli.GenericFlag, text string) cli.Flag {
 }
 
 // choiceFlag returns a flag whose default is the first of choices.
-func choiceFlag(name, usage string, to *string, choices ...string) cli.Flag {
+func choiceFlag[Choice ~string](name, usage string, to *Choice, choices ...Choice) cli.Flag {
 	*to = choices[0]
-	list := strings.Join(choices, ", ")
+	names := make([]string, len(choices))
+	for i, choice := range choices {
+		names[i] = string(choice)
+	}
+	list := strings.Join(names, ", ")
 	flag := parsedFlag(name, usage+": "+list, nil)
-	flag.Value = &parsed{choices: choices, set: func(text string) error {
-		if *to = strings.ToLower(text); !slices.Contains(choices, *to) {
+	flag.Value = &parsed{choices: names, set: func(text string) error {
+		*to = Choice(strings.ToLower(text))
+		if !slices.Contains(choices, *to) {
 			return errors.New("it must be one of " + list)
 		}
 		return nil
 	}}
-	return withDefault(flag, choices[0])
+	return withDefault(flag, names[0])
+}
+
+func sequenceFlag(to *bool) cli.Flag {
+	return boolFlag("sequence", "add a column with the bases of the first interval", to)
 }
 
 // parseSize reads a number of bytes with a unit of K, M, G or T, in powers of 1024.
@@ -114,6 +123,14 @@ func exclusive(c *cli.Context, names ...string) error {
 	set := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !c.IsSet(name) })
 	if len(set) > 1 {
 		return usagef("%s and %s do not go together", dashed(set[0]), dashed(set[1]))
+	}
+	return nil
+}
+
+// onlyTables refuses a format of pairs for output that is another table.
+func (s *session) onlyTables(what string) error {
+	if !s.out.Format.IsTable() {
+		return usagef("--format %s does not go with %s", s.out.Format, what)
 	}
 	return nil
 }

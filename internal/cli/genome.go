@@ -5,6 +5,7 @@ import (
 
 	"github.com/sufseq/sufseq/internal/input/load"
 	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/output/format"
 	"github.com/sufseq/sufseq/internal/text/dna"
 	"github.com/sufseq/sufseq/saindex"
 )
@@ -12,12 +13,11 @@ import (
 // maxFileSize refuses, unread, a FASTA file that cannot be within the limit on bases.
 const maxFileSize = dna.MaxPositions / 4 * 5
 
-// A genome is a text on the session's budget.
+// A genome is a text on the session's budget. Its File is where the sequences came from,
+// also if by way of an index.
 type genome struct {
-	*saindex.Text
-	// name is the file that the sequences came from, also if by way of an index.
-	name string
-	tab  *memory.Tab
+	format.Genome
+	tab *memory.Tab
 }
 
 func (g genome) packed() *dna.Text { return (*dna.Text)(g.Text) }
@@ -91,7 +91,7 @@ func (l *loader) finish(name string, named bool) (genome, error) {
 	if named {
 		l.rename(text)
 	}
-	return genome{(*saindex.Text)(text), name, l.tab}, nil
+	return genome{format.Genome{Text: (*saindex.Text)(text), File: name}, l.tab}, nil
 }
 
 func (l *loader) rename(text *dna.Text) {

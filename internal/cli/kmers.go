@@ -8,6 +8,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/sufseq/sufseq/internal/output/format"
 	"github.com/sufseq/sufseq/internal/output/table"
 	"github.com/sufseq/sufseq/internal/text/dna"
 	"github.com/sufseq/sufseq/repeats/kmer"
@@ -90,7 +91,7 @@ func (j *kmersJob) check(s *session, c *cli.Context) error {
 		return usagef("--compare takes two files, and got %s", plural(c.NArg(), "file"))
 	case j.filter.MaxCount > 0 && j.filter.MaxCount < j.filter.MinCount:
 		return usagef("--min-count is above --max-count")
-	case j.shards > 0 && s.format == "json":
+	case j.shards > 0 && s.out.Format == format.JSON:
 		return usagef("--shard writes its own format; give --format to --merge")
 	}
 	return exclusive(c, "summary", "per-sequence", "compare", "shard")
@@ -108,7 +109,7 @@ func (j *kmersJob) run(s *session, files []string) error {
 	case j.compare:
 		return j.printOverlap(s, files, opts)
 	case j.filter != kmer.Filter{}:
-		t := s.table("kmer count")
+		t := s.out.Table("kmer count")
 		return t.Close(kmer.List(s.ctx, s.feed(files...), j.k, j.filter, opts, func(letters []byte, count int) error {
 			return t.Plain(string(letters)).Int(count).End()
 		}))
@@ -117,7 +118,7 @@ func (j *kmersJob) run(s *session, files []string) error {
 		if err != nil {
 			return err
 		}
-		return writeShard(s.out, shard)
+		return s.out.Shard(shard)
 	case j.merge:
 		j.k, bins, err = s.mergeShards(files, j.k)
 	default:
@@ -129,11 +130,7 @@ func (j *kmersJob) run(s *session, files []string) error {
 	if j.summary {
 		return printSummaries(s, []kmer.Summary{kmer.Summarize(j.k, bins)})
 	}
-	t := table.New(s.out, table.Spaced, "multiplicity kmers")
-	if s.format == "json" {
-		t = s.table("multiplicity kmers")
-	}
-	return table.Rows(t, bins, func(bin kmer.Bin) { t.Int(bin.Multiplicity).Int(bin.Kmers) })
+	return s.out.Histogram(bins)
 }
 
 // feed streams files into a counter.
@@ -160,8 +157,8 @@ func (s *session) feed(paths ...string) kmer.Input {
 }
 
 func printSummaries(s *session, summaries []kmer.Summary) error {
-	t := s.table(table.SummaryColumns)
-	return table.Rows(t, summaries, func(summary kmer.Summary) { t.Summary(summary) })
+	t := s.out.Table(format.SummaryColumns)
+	return table.Rows(t, summaries, func(summary kmer.Summary) { format.AddSummary(t, summary) })
 }
 
 func (j *kmersJob) printSweep(s *session, files []string) error {
@@ -181,7 +178,7 @@ func (j *kmersJob) printPerSequence(s *session, files []string) error {
 	if err != nil {
 		return err
 	}
-	t := s.table("seq multiplicity kmers")
+	t := s.out.Table("seq multiplicity kmers")
 	return t.Close(kmer.PerSequence(s.ctx, g.Text, j.k, s.options(), func(record int, bin kmer.Bin) error {
 		return t.Text(g.Name(record)).Int(bin.Multiplicity).Int(bin.Kmers).End()
 	}))
@@ -193,7 +190,7 @@ func (j *kmersJob) printOverlap(s *session, files []string, opts kmer.Options) e
 		return err
 	}
 	const decimals = 6
-	t := s.table("k shared only_a only_b jaccard containment_a containment_b")
+	t := s.out.Table("k shared only_a only_b jaccard containment_a containment_b")
 	t.Int(j.k).Int(o.Shared).Int(o.OnlyA).Int(o.OnlyB).Ratio(o.Shared, o.Shared+o.OnlyA+o.OnlyB, decimals)
 	return t.Close(t.Ratio(o.Shared, o.Shared+o.OnlyA, decimals).Ratio(o.Shared, o.Shared+o.OnlyB, decimals).End())
 }

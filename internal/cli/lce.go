@@ -49,7 +49,7 @@ func runLCE(s *session, file, pairsFile string) error {
 	if err != nil {
 		return err
 	}
-	t := s.table("lce order")
+	t := s.out.Table("lce order")
 	for _, c := range comparisons {
 		common, order, err := comparer.Compare(c.A, c.B, c.Length)
 		if err == nil {

@@ -6,6 +6,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/sufseq/sufseq/align"
+	"github.com/sufseq/sufseq/internal/output/format"
 	"github.com/sufseq/sufseq/saindex"
 )
 
@@ -47,8 +48,8 @@ Example:
 			if len(files) > 2 || minFiles > 0 {
 				return printShared(s, genomes, cmp.Or(minFiles, len(files)), withBases)
 			}
-			a, b, w := genomes[0], genomes[1], s.pairWriter(withBases, false)
-			return w.Close(align.Longest(s.ctx, a.Text, b.Text, align.LongestOptions{Options: s.options(), Top: top}, w.between(a, b)))
+			a, b, w := genomes[0], genomes[1], s.out.Pairs(format.Extras{Bases: withBases})
+			return w.Close(align.Longest(s.ctx, a.Text, b.Text, align.LongestOptions{Options: s.options(), Top: top}, w.Between(a.Genome, b.Genome)))
 		},
 	}
 }
@@ -63,10 +64,11 @@ func printShared(s *session, genomes []genome, quorum int, withBases bool) error
 	if withBases {
 		columns += " sequence"
 	}
-	t := s.table(columns)
+	t := s.out.Table(columns)
 	for _, h := range holders {
 		g := genomes[h.Text]
-		if t.Text(g.name).Interval(g.Name(h.Record), h.Start, length).Int(length).Strand(h.Reverse); withBases {
+		t.Text(g.File).Interval(g.Name(h.Record), h.Start, length).Int(length).Strand(h.Reverse)
+		if withBases {
 			t.Plain(g.Bases(h.Record, h.Start, h.Start+length))
 		}
 		err = cmp.Or(err, t.End())

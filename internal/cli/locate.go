@@ -66,7 +66,7 @@ Example:
 			if opts.Options = s.options(); count {
 				return printCounts(s, subject, patterns, opts)
 			}
-			t := s.table("seq start end pattern mismatches strand")
+			t := s.out.Table("seq start end pattern mismatches strand")
 			return t.Close(subject.Locate(s.ctx, patterns.Letters, opts, func(h saindex.Hit) error {
 				t.Interval(subject.Name(h.Record), h.Start, len(patterns.Letters[h.Pattern]))
 				return t.Text(patterns.Names[h.Pattern]).Int(h.Mismatches).Strand(h.Reverse).End()
@@ -107,7 +107,7 @@ func (s *session) openSearchable(path string) (subject searchable, err error) {
 
 func printCounts(s *session, subject searchable, patterns listfile.Patterns, opts saindex.SearchOptions) error {
 	counts, err := subject.Count(s.ctx, patterns.Letters, opts)
-	t := s.table("pattern count")
+	t := s.out.Table("pattern count")
 	for i := 0; i < len(counts) && err == nil; i++ {
 		err = t.Text(patterns.Names[i]).Int(counts[i]).End()
 	}

@@ -9,6 +9,8 @@ import (
 
 	"github.com/sufseq/sufseq/align"
 	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/output/format"
+	"github.com/sufseq/sufseq/internal/search/coverage"
 	"github.com/sufseq/sufseq/saindex"
 )
 
@@ -43,12 +45,12 @@ Example:
 			boolFlag("unmatched", "print BED of the query regions that no match covers instead", &j.unmatched),
 			sequenceFlag(&j.withBases),
 		},
-		formats: slices.Concat(pairFormats, []string{"mummer"}),
+		formats: slices.Concat(pairFormats, []format.Name{format.MUMmer}),
 		check: func(s *session, c *cli.Context) error {
 			if err := exclusive(c, "summary", "unmatched", "sequence"); err != nil {
 				return err
 			}
-			if j.withBases && s.format == "mummer" {
+			if j.withBases && s.out.Format == format.MUMmer {
 				return usagef("--sequence does not go with --format mummer")
 			}
 			if j.summary || j.unmatched {
@@ -60,32 +62,51 @@ Example:
 	}
 }
 
+// A matchSearch yields the matches of one query.
+type matchSearch = func(yield func(saindex.Pair) error) error
+
 // A matchPrinter prints the matches of one query after another.
-type matchPrinter interface {
-	// print calls search once.
-	print(query genome, search func(yield func(saindex.Pair) error) error) error
-	Close(failure error) error
-}
-
-type pairPrinter struct {
-	pairWriter
-	ref genome
-}
-
-func (p pairPrinter) print(query genome, search func(func(saindex.Pair) error) error) error {
-	return search(p.between(p.ref, query))
+type matchPrinter struct {
+	print func(query genome, search matchSearch) error
+	close func(failure error) error
 }
 
 func (j *matchesJob) printer(s *session, ref genome, several bool) matchPrinter {
 	switch {
 	case j.summary:
-		return summaryPrinter{s.table(summaryColumns), ref}
+		t := s.out.Table(format.MatchSummaryColumns)
+		return matchPrinter{close: t.Close, print: func(query genome, search matchSearch) error {
+			sum := coverage.NewMatches(ref.Text, query.Text)
+			defer sum.Free()
+			err := search(func(m saindex.Pair) error {
+				sum.Add(m)
+				return nil
+			})
+			if err != nil {
+				return err
+			}
+			return format.WriteMatchSummary(t, query.File, sum)
+		}}
 	case j.unmatched:
-		return newUnmatchedPrinter(s, several)
-	case s.format == "mummer":
-		return newMummerPrinter(s, ref)
+		w := s.out.Uncovered(several)
+		return matchPrinter{close: w.Close, print: func(query genome, search matchSearch) error {
+			covered := coverage.New(query.Text)
+			defer covered.Free()
+			err := search(func(m saindex.Pair) error {
+				covered.Add(m.Second, m.Length)
+				return nil
+			})
+			if err != nil {
+				return err
+			}
+			return w.Write(query.Genome, covered)
+		}}
+	case s.out.Format == format.MUMmer:
+		w := s.out.MUMmer(ref.Text, j.opts.ForwardOnly)
+		return matchPrinter{close: w.Close, print: func(query genome, search matchSearch) error { return w.Query(query.Text, search) }}
 	}
-	return pairPrinter{s.pairWriter(j.withBases, several), ref}
+	w := s.out.Pairs(format.Extras{Bases: j.withBases, File: several})
+	return matchPrinter{close: w.Close, print: func(query genome, search matchSearch) error { return search(w.Between(ref.Genome, query.Genome)) }}
 }
 
 func (j *matchesJob) run(s *session, files []string) error {
@@ -100,7 +121,7 @@ func (j *matchesJob) run(s *session, files []string) error {
 		return err
 	}
 	if j.summary {
-		err = s.hold(coverageBytes(ref))
+		err = s.hold(coverage.Bytes(ref.Text))
 	}
 	release, holdErr := memory.Hold(s.ctx, working)
 	if err = cmp.Or(err, holdErr); err != nil {
@@ -123,7 +144,7 @@ func (j *matchesJob) run(s *session, files []string) error {
 		}
 		query.discard()
 	}
-	return printer.Close(nil)
+	return printer.close(nil)
 }
 
 // previewQueries reads every query before the first row is printed, so that a bad one
@@ -157,7 +178,7 @@ func (s *session) reload(path string) (genome, error) {
 
 func (j *matchesJob) trackingBytes(query genome) int64 {
 	if j.summary || j.unmatched {
-		return 3 * coverageBytes(query)
+		return 3 * coverage.Bytes(query.Text)
 	}
 	return 0
 }
@@ -172,7 +193,7 @@ func (j *matchesJob) printQuery(s *session, prepared *align.Reference, query gen
 		skipped, err := prepared.Match(s.ctx, query.Text, yield)
 		if err == nil && skipped.Regions > 0 {
 			s.warn(fmt.Sprintf("%s: --max-occurrences skipped the matches within %s (%s), of which the reference has more than %s",
-				query.name, plural(skipped.Regions, "region"), plural(skipped.Bases, "base"), plural(j.opts.MaxOccurrences, "occurrence")))
+				query.File, plural(skipped.Regions, "region"), plural(skipped.Bases, "base"), plural(j.opts.MaxOccurrences, "occurrence")))
 		}
 		return err
 	})

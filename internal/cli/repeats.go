@@ -1,13 +1,11 @@
 package cli
 
 import (
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/sufseq/sufseq/internal/output/table"
+	"github.com/sufseq/sufseq/internal/output/format"
 	"github.com/sufseq/sufseq/repeats"
 	"github.com/sufseq/sufseq/saindex"
 )
@@ -33,9 +31,9 @@ Example:
 			boolFlag("families", "print each repeat once, with all its places", &families),
 			sequenceFlag(&withBases),
 		},
-		formats: slices.Concat(pairFormats, []string{"bed"}),
+		formats: slices.Concat(pairFormats, []format.Name{format.BED}),
 		check: func(s *session, _ *cli.Context) error {
-			if withBases && s.format == "bed" {
+			if withBases && s.out.Format == format.BED {
 				return usagef("--sequence does not go with --format bed")
 			}
 			if families {
@@ -51,42 +49,14 @@ Example:
 			opts.Options = s.options()
 			switch {
 			case families:
-				return printFamilies(s, g, opts, withBases)
-			case s.format == "bed":
-				t := s.table("seq start end")
-				return t.Close(repeats.Regions(s.ctx, g.Text, opts, func(r saindex.Region) error { return t.Region(g.Text, r).End() }))
+				w := s.out.Families(g.Text, withBases)
+				return w.Close(repeats.Families(s.ctx, g.Text, opts, w.Write))
+			case s.out.Format == format.BED:
+				t := s.out.Table(format.RegionColumns)
+				return t.Close(repeats.Regions(s.ctx, g.Text, opts, func(r saindex.Region) error { return format.AddRegion(t, g.Text, r).End() }))
 			}
-			w := s.pairWriter(withBases, false)
-			return w.Close(repeats.Find(s.ctx, g.Text, opts, w.between(g, g)))
+			w := s.out.Pairs(format.Extras{Bases: withBases})
+			return w.Close(repeats.Find(s.ctx, g.Text, opts, w.Between(g.Genome, g.Genome)))
 		},
 	}
-}
-
-func printFamilies(s *session, g genome, opts repeats.Options, withBases bool) error {
-	columns := "length copies places"
-	if withBases {
-		columns += " sequence"
-	}
-	t := s.table(columns)
-	return t.Close(repeats.Families(s.ctx, g.Text, opts, func(f repeats.Family) error {
-		places := make([]string, len(f.Copies))
-		for i, c := range f.Copies {
-			name, end, strand := g.Name(c.Record), c.Start+f.Length, table.Sign(c.Reverse)
-			if t.IsJSON() {
-				places[i] = fmt.Sprintf(`{"seq":%s,"start":%d,"end":%d,"strand":%q}`, table.Quote(name), c.Start, end, strand)
-			} else {
-				places[i] = fmt.Sprintf("%s:%d-%d:%s", name, c.Start, end, strand)
-			}
-		}
-		// A space can part places, since no name holds one.
-		if t.Int(f.Length).Int(len(f.Copies)); t.IsJSON() {
-			t.Raw([]byte("[" + strings.Join(places, ",") + "]"))
-		} else {
-			t.Text(strings.Join(places, " "))
-		}
-		if first := f.Copies[0]; withBases {
-			t.Plain(g.Bases(first.Record, first.Start, first.Start+f.Length))
-		}
-		return t.End()
-	}))
 }

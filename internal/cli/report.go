@@ -54,7 +54,7 @@ func runReport(s *session, files []string, settings report.Settings) error {
 	}
 	var inputs []report.Input
 	for _, g := range genomes {
-		inputs = append(inputs, report.Input{File: g.name, Text: g.Text})
+		inputs = append(inputs, report.Input{File: g.File, Text: g.Text})
 	}
 	findings, err := report.Analyse(s.ctx, inputs, settings)
 	if err != nil {

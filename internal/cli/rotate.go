@@ -1,13 +1,9 @@
 package cli
 
 import (
-	"bufio"
-	"fmt"
-
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/parallel"
 	"github.com/sufseq/sufseq/internal/job/progress"
-	"github.com/sufseq/sufseq/internal/output/table"
 	"github.com/sufseq/sufseq/saindex"
 )
 
@@ -46,18 +42,5 @@ func runRotate(s *session, files []string) error {
 	if err != nil {
 		return err
 	}
-	const lineWidth = 80
-	out := bufio.NewWriterSize(s.out, 64<<10)
-	var line []byte
-	for record, rotation := range rotations {
-		line = fmt.Appendf(line[:0], ">%s offset=%d strand=%s", g.Name(record), rotation.Offset, table.Sign(rotation.Reverse))
-		for from := 0; len(line) > 0; from += lineWidth {
-			if _, err := out.Write(append(line, '\n')); err != nil {
-				return err
-			}
-			line = g.AppendRotated(line[:0], record, rotation, from, min(from+lineWidth, g.Len(record)))
-			task.Add(len(line))
-		}
-	}
-	return out.Flush()
+	return s.out.Rotations(g.Text, rotations, task)
 }

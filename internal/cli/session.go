@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"runtime"
 	"slices"
@@ -15,8 +14,8 @@ import (
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/parallel"
 	"github.com/sufseq/sufseq/internal/job/progress"
+	"github.com/sufseq/sufseq/internal/output/format"
 	"github.com/sufseq/sufseq/internal/output/outfile"
-	"github.com/sufseq/sufseq/internal/output/table"
 	"github.com/sufseq/sufseq/saindex"
 )
 
@@ -30,13 +29,13 @@ type session struct {
 	threads                 int
 	memory                  int64
 	output, tempDir         string
-	strand, format          string
+	strand                  string
 	masked, quiet, isDryRun bool
 
 	ctx    context.Context //nolint:containedctx // A session is one call.
 	budget *memory.Budget
-	// out is stdout or file, which is the draft of -o.
-	out  io.Writer
+	// out leads to stdout or to file, which is the draft of -o.
+	out  format.Output
 	file *outfile.File
 	bars *progressBars
 	// cleanups run, last first, when the command ends.
@@ -74,7 +73,7 @@ func (s *session) execute(ctx context.Context, c command, files, inputs []string
 		return err
 	}
 	s.budget = s.newBudget()
-	s.ctx, s.out = memory.WithBudget(ctx, s.budget), namedStdout{s}
+	s.ctx, s.out.Writer = memory.WithBudget(ctx, s.budget), namedStdout{s}
 	if !s.quiet && isTerminal(s.stderr) {
 		s.bars = &progressBars{out: s.stderr, sharesScreen: isTerminal(s.stdout)}
 		s.ctx = progress.With(s.ctx, s.bars.start)
@@ -98,7 +97,7 @@ func (s *session) execute(ctx context.Context, c command, files, inputs []string
 		return err
 	}
 	defer s.file.Discard()
-	s.out = s.file
+	s.out.Writer = s.file
 	if err := c.run(s, files); err != nil {
 		return err
 	}
@@ -149,14 +148,6 @@ func (s *session) warn(message string) {
 	if !s.quiet {
 		s.bars.interrupt(func() { say(s.stderr, "warning: %s", message) })
 	}
-}
-
-// table begins the command's table, in the format that was asked for.
-func (s *session) table(columns string) *table.Writer {
-	if s.format == "json" {
-		return table.New(s.out, table.JSON, columns)
-	}
-	return table.New(s.out, table.TSV, columns)
 }
 
 // namedStdout is standard output, with errors that say so.

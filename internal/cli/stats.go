@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/output/format"
 	"github.com/sufseq/sufseq/internal/output/table"
 	"github.com/sufseq/sufseq/internal/text/dna"
 	"github.com/sufseq/sufseq/saindex"
@@ -56,8 +57,8 @@ func runStats(s *session, files []string) error {
 	if refusal != nil {
 		return refusal
 	}
-	t := s.table(table.StatsColumns)
-	return table.Rows(t, rows, func(row statsRow) { t.Stats(row.file, row.records, row.Stats) })
+	t := s.out.Table(format.StatsColumns)
+	return table.Rows(t, rows, func(row statsRow) { format.AddStats(t, row.file, row.records, row.Stats) })
 }
 
 // summarize describes one of the files that a text, or an index, was made from.

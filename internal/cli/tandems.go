@@ -3,6 +3,7 @@ package cli
 import (
 	"github.com/urfave/cli/v2"
 
+	"github.com/sufseq/sufseq/internal/output/format"
 	"github.com/sufseq/sufseq/repeats"
 )
 
@@ -29,9 +30,9 @@ Example:
 				return err
 			}
 			opts.Options = s.options()
-			t := s.table("seq start end period copies unit")
+			t := s.out.Table("seq start end period copies unit")
 			return t.Close(repeats.Tandems(s.ctx, g.Text, opts, func(run repeats.Tandem) error {
-				t.Region(g.Text, run.Region).Int(run.Period).Ratio(run.End-run.Start, run.Period, 2)
+				format.AddRegion(t, g.Text, run.Region).Int(run.Period).Ratio(run.End-run.Start, run.Period, 2)
 				return t.Plain(g.Bases(run.Record, run.Start, run.Start+run.Period)).End()
 			}))
 		},

@@ -3,6 +3,7 @@ package cli
 import (
 	"github.com/urfave/cli/v2"
 
+	"github.com/sufseq/sufseq/internal/output/format"
 	"github.com/sufseq/sufseq/repeats"
 	"github.com/sufseq/sufseq/saindex"
 )
@@ -29,12 +30,12 @@ Example:
 				return err
 			}
 			if k > 0 {
-				t := s.table("seq start end")
-				return t.Close(repeats.UniqueKmers(s.ctx, g.Text, k, s.options(), func(r saindex.Region) error { return t.Region(g.Text, r).End() }))
+				t := s.out.Table(format.RegionColumns)
+				return t.Close(repeats.UniqueKmers(s.ctx, g.Text, k, s.options(), func(r saindex.Region) error { return format.AddRegion(t, g.Text, r).End() }))
 			}
-			t := s.table("seq start end length")
+			t := s.out.Table("seq start end length")
 			return t.Close(repeats.UniqueLengths(s.ctx, g.Text, s.options(), func(r saindex.Region, length int) error {
-				return t.Region(g.Text, r).Int(length).End()
+				return format.AddRegion(t, g.Text, r).Int(length).End()
 			}))
 		},
 	}

@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/sufseq/sufseq/internal/input/charset"
+	"github.com/sufseq/sufseq/internal/output/format"
 	"github.com/sufseq/sufseq/internal/output/table"
 	"github.com/sufseq/sufseq/repeats/kmer"
 	"github.com/sufseq/sufseq/saindex"
@@ -66,14 +67,14 @@ func (r *Report) Files() (map[string][]byte, error) {
 }
 
 func (r *Report) addTables(s *fileSet) {
-	addTable(s, "stats.tsv", table.StatsColumns, r.genomes, func(t *table.Writer, g *genome) { t.Stats(g.File, g.Text.Records(), g.stats) })
+	addTable(s, "stats.tsv", format.StatsColumns, r.genomes, func(t *table.Writer, g *genome) { format.AddStats(t, g.File, g.Text.Records(), g.stats) })
 	addPairs := func(name string, pairs []saindex.Pair, a, b *genome) {
-		addTable(s, name, table.PairColumns, pairs, func(t *table.Writer, p saindex.Pair) { t.Pair(a.Text, b.Text, p) })
+		addTable(s, name, format.PairColumns, pairs, func(t *table.Writer, p saindex.Pair) { format.AddPair(t, a.Text, b.Text, p) })
 	}
 	for i, g := range r.genomes {
 		suffix := "_" + sides[i] + ".tsv"
-		addTable(s, "kmer_spectrum"+suffix, "multiplicity kmers", g.spectrum, func(t *table.Writer, bin kmer.Bin) { t.Int(bin.Multiplicity).Int(bin.Kmers) })
-		addTable(s, "kmer_uniqueness"+suffix, table.SummaryColumns, g.sweep, func(t *table.Writer, summary kmer.Summary) { t.Summary(summary) })
+		addTable(s, "kmer_spectrum"+suffix, format.HistogramColumns, g.spectrum, func(t *table.Writer, bin kmer.Bin) { t.Int(bin.Multiplicity).Int(bin.Kmers) })
+		addTable(s, "kmer_uniqueness"+suffix, format.SummaryColumns, g.sweep, func(t *table.Writer, summary kmer.Summary) { format.AddSummary(t, summary) })
 		addPairs("repeats"+suffix, g.repeats, g, g)
 		start := 0
 		addTable(s, "repeat_density"+suffix, "start end covered", g.density.covered, func(t *table.Writer, covered int) {

@@ -185,3 +185,19 @@ func (w *Writer) Close(failure error) error {
 	}
 	return w.flush()
 }
+
+// Interval adds a record's name, a start and an end.
+func (w *Writer) Interval(name string, start, length int) *Writer {
+	return w.Text(name).Int(start).Int(start + length)
+}
+
+// Rows writes a row for each item, with the cells that add gives it, and closes w.
+func Rows[T any](w *Writer, items []T, add func(T)) error {
+	for _, item := range items {
+		add(item)
+		if err := w.End(); err != nil {
+			return err
+		}
+	}
+	return w.Close(nil)
+}

@@ -1,0 +1,47 @@
+package format
+
+import (
+	"github.com/sufseq/sufseq/internal/output/table"
+	"github.com/sufseq/sufseq/internal/search/coverage"
+)
+
+// MatchSummaryColumns are the columns of WriteMatchSummary.
+const MatchSummaryColumns = "query matches longest ref_bases ref_covered ref_share query_bases query_covered query_share " +
+	"forward_matches reverse_matches forward_covered reverse_covered"
+
+// WriteMatchSummary writes the row of one query.
+func WriteMatchSummary(t *table.Writer, file string, m *coverage.Matches) error {
+	t.Text(file).Int(m.Forward.Count + m.Reverse.Count).Int(m.Longest)
+	for _, side := range []*coverage.Map{m.Ref, m.Query} {
+		const decimals = 6
+		covered := side.Covered()
+		t.Int(side.Positions()).Int(covered).Ratio(covered, side.Positions(), decimals)
+	}
+	t.Int(m.Forward.Count).Int(m.Reverse.Count)
+	return t.Int(m.Forward.Query.Covered()).Int(m.Reverse.Query.Covered()).End()
+}
+
+// UncoveredWriter writes BED of the regions that nothing covers.
+type UncoveredWriter struct {
+	*table.Writer
+	withFile bool
+}
+
+// Uncovered begins a list of regions, with a last column for their file if withFile is set.
+func (o Output) Uncovered(withFile bool) UncoveredWriter {
+	return UncoveredWriter{o.Table(RegionColumns + Extras{File: withFile}.columns()), withFile}
+}
+
+// Write adds the regions of one genome.
+func (w UncoveredWriter) Write(g Genome, covered *coverage.Map) error {
+	for region := range covered.Uncovered() {
+		AddRegion(w.Writer, g.Text, region)
+		if w.withFile {
+			w.Text(g.File)
+		}
+		if err := w.End(); err != nil {
+			return err
+		}
+	}
+	return nil
+}

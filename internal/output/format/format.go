@@ -1,0 +1,49 @@
+// Package format spells results in the formats that other programs read. Each format,
+// or kind of table, has a file of its own. Nothing here computes a result.
+package format
+
+import (
+	"io"
+
+	"github.com/sufseq/sufseq/internal/output/table"
+	"github.com/sufseq/sufseq/saindex"
+)
+
+// Name is a format, as --format spells it.
+type Name string
+
+// The formats.
+const (
+	TSV    Name = "tsv"
+	JSON   Name = "json"
+	BED    Name = "bed"
+	BEDPE  Name = "bedpe"
+	PAF    Name = "paf"
+	MUMmer Name = "mummer"
+)
+
+// IsTable reports whether any table can be spelled in the format.
+func (n Name) IsTable() bool { return n == TSV || n == JSON }
+
+// Output is where results go, and the format that was asked for.
+type Output struct {
+	io.Writer
+	Format Name
+}
+
+// Table begins a table: JSON if that was asked for, and else TSV.
+func (o Output) Table(columns string) *table.Writer {
+	if o.Format == JSON {
+		return table.New(o.Writer, table.JSON, columns)
+	}
+	return table.New(o.Writer, table.TSV, columns)
+}
+
+// Genome is sequences, and the file that they came from.
+type Genome struct {
+	*saindex.Text
+	File string
+}
+
+// bufferBytes is how much the formats that are no tables gather before they write.
+const bufferBytes = 64 << 10

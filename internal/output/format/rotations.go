@@ -1,0 +1,31 @@
+package format
+
+import (
+	"bufio"
+	"fmt"
+
+	"github.com/sufseq/sufseq/internal/job/progress"
+	"github.com/sufseq/sufseq/internal/output/table"
+	"github.com/sufseq/sufseq/saindex"
+)
+
+// fastaLineWidth is the number of letters on a line of FASTA.
+const fastaLineWidth = 80
+
+// Rotations writes each record of text as FASTA, turned by its rotation. It tells task of
+// the bases written.
+func (o Output) Rotations(text *saindex.Text, rotations []saindex.Rotation, task progress.Task) error {
+	out := bufio.NewWriterSize(o.Writer, bufferBytes)
+	var line []byte
+	for record, rotation := range rotations {
+		line = fmt.Appendf(line[:0], ">%s offset=%d strand=%s", text.Name(record), rotation.Offset, table.Sign(rotation.Reverse))
+		for from := 0; len(line) > 0; from += fastaLineWidth {
+			if _, err := out.Write(append(line, '\n')); err != nil {
+				return err
+			}
+			line = text.AppendRotated(line[:0], record, rotation, from, min(from+fastaLineWidth, text.Len(record)))
+			task.Add(len(line))
+		}
+	}
+	return out.Flush()
+}
