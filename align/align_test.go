@@ -2,13 +2,13 @@ package align
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 
-	"github.com/sufseq/sufseq/internal/search/pairwalk"
 	"github.com/sufseq/sufseq/internal/testkit/harness"
 	"github.com/sufseq/sufseq/internal/testkit/oracle"
 	"github.com/sufseq/sufseq/saindex"
@@ -22,16 +22,16 @@ func relatives(rng *rand.Rand, size int) (a, b []string) {
 }
 
 func TestLongestAndSharedRegions(t *testing.T) {
-	harness.Rounds(t, 150, func(rng *rand.Rand, opts saindex.Options) {
-		harness.Set(t, &pairwalk.LadderFrom, 1<<20*rng.IntN(2))
+	t.Parallel()
+	harness.Rounds(t, 150, func(ctx context.Context, rng *rand.Rand, opts saindex.Options) {
 		a, b := relatives(rng, 1200)
 		least, top := []int{1, 1, 9, 20, 130}[rng.IntN(5)], 1+rng.IntN(20)
 		want := oracle.Matches(a, b, least, !opts.ForwardOnly)
 		var got []oracle.Pair
-		harness.Must(t, Longest(t.Context(), harness.Text(a...), harness.Text(b...), LongestOptions{opts, least, top}, harness.Into(&got, harness.Pair)))
+		harness.Must(t, Longest(ctx, harness.Text(a...), harness.Text(b...), LongestOptions{opts, least, top}, harness.Into(&got, harness.Pair)))
 		harness.Equal(t, "pairs", got, harness.Top(want, top))
 		regions := map[bool][]oracle.Region{}
-		harness.Must(t, SharedRegions(t.Context(), harness.Text(a...), harness.Text(b...), least, opts, func(r saindex.Region, inB bool) error {
+		harness.Must(t, SharedRegions(ctx, harness.Text(a...), harness.Text(b...), least, opts, func(r saindex.Region, inB bool) error {
 			regions[inB] = append(regions[inB], harness.Region(r))
 			return nil
 		}))
@@ -62,8 +62,8 @@ func longestInMany(files [][]string, quorum int, both bool) (length int, holders
 }
 
 func TestLongestInMany(t *testing.T) {
-	harness.Rounds(t, 100, func(rng *rand.Rand, opts saindex.Options) {
-		harness.Set(t, &pairwalk.LadderFrom, 1<<20*rng.IntN(2))
+	t.Parallel()
+	harness.Rounds(t, 100, func(ctx context.Context, rng *rand.Rand, opts saindex.Options) {
 		files := slices.Collect(slices.Chunk(oracle.Genome(rng, 4+rng.IntN(8), 1+rng.IntN(1500)), 2))
 		files = slices.Insert(files, rng.IntN(len(files)), nil)
 		var texts []*saindex.Text
@@ -71,7 +71,7 @@ func TestLongestInMany(t *testing.T) {
 			texts = append(texts, harness.Text(records...))
 		}
 		quorum := 2 + rng.IntN(len(files)-1)
-		length, holders, err := LongestInMany(t.Context(), texts, quorum, opts)
+		length, holders, err := LongestInMany(ctx, texts, quorum, opts)
 		harness.Must(t, err)
 		wantLength, want := longestInMany(files, quorum, !opts.ForwardOnly)
 		if harness.Equal(t, "holders", holders, want); length != wantLength {
@@ -80,12 +80,12 @@ func TestLongestInMany(t *testing.T) {
 	})
 }
 
-func allMatches(t *testing.T, ref, query []string, opts MatchOptions) (got []oracle.Pair, skipped Skipped) {
+func allMatches(ctx context.Context, t *testing.T, ref, query []string, opts MatchOptions) (got []oracle.Pair, skipped Skipped) {
 	t.Helper()
-	prepared, err := NewReference(t.Context(), harness.Text(ref...), opts)
+	prepared, err := NewReference(ctx, harness.Text(ref...), opts)
 	harness.Must(t, err)
 	defer prepared.Close()
-	skipped, err = prepared.Match(t.Context(), harness.Text(query...), harness.Into(&got, harness.Pair))
+	skipped, err = prepared.Match(ctx, harness.Text(query...), harness.Into(&got, harness.Pair))
 	harness.Must(t, err)
 	return got, skipped
 }
@@ -101,10 +101,8 @@ func streamOrder(p, q oracle.Pair) int {
 	return cmp.Or(p.Record2-q.Record2, along(p)[0]-along(q)[0], along(p)[1]-along(q)[1], p.Record1-q.Record1, p.Start1-q.Start1)
 }
 
-func expectMatches(t *testing.T, rng *rand.Rand, ref, query []string, opts MatchOptions) {
+func expectMatches(ctx context.Context, t *testing.T, ref, query []string, opts MatchOptions) {
 	t.Helper()
-	harness.Set(t, &leastTask, 1<<rng.IntN(12))
-	harness.Set(t, &longRun, 2<<rng.IntN(4))
 	limit := opts.MaxOccurrences
 	if opts.Mode != MEM {
 		limit = 1
@@ -124,7 +122,7 @@ func expectMatches(t *testing.T, rng *rand.Rand, ref, query []string, opts Match
 		return opts.Mode == MUM && len(oracle.Copies([]string{strand}, word, false)) > 1
 	})
 	slices.SortFunc(want, streamOrder)
-	got, skipped := allMatches(t, ref, query, opts)
+	got, skipped := allMatches(ctx, t, ref, query, opts)
 	harness.Equal(t, fmt.Sprintf("matches with %+v", opts), got, want)
 	// Stretches that only overlapping matches share are frequent too, so there may be more.
 	if opts.Mode == MEM && (skipped.Bases < len(frequent) || limit == 0 && skipped != Skipped{}) {
@@ -133,54 +131,59 @@ func expectMatches(t *testing.T, rng *rand.Rand, ref, query []string, opts Match
 }
 
 func TestMatch(t *testing.T) {
-	harness.Rounds(t, 250, func(rng *rand.Rand, shared saindex.Options) {
+	t.Parallel()
+	harness.Rounds(t, 250, func(ctx context.Context, rng *rand.Rand, shared saindex.Options) {
 		ref, query := relatives(rng, 900)
 		opts := MatchOptions{shared, []int{5, 12, 15, 20, 33, 64, 130}[rng.IntN(7)], Mode(rng.IntN(3)), rng.IntN(2) * rng.IntN(6)}
-		expectMatches(t, rng, ref, query, opts)
+		expectMatches(ctx, t, ref, query, opts)
 	})
 }
 
 func TestMatchOnDegenerateInput(t *testing.T) {
+	t.Parallel()
 	for name, s := range oracle.Degenerate(250) {
 		t.Run(name, func(t *testing.T) {
-			harness.Rounds(t, 6, func(rng *rand.Rand, shared saindex.Options) {
+			harness.Rounds(t, 6, func(ctx context.Context, rng *rand.Rand, shared saindex.Options) {
 				opts := MatchOptions{shared, 10 + rng.IntN(40), Mode(rng.IntN(3)), rng.IntN(4)}
-				expectMatches(t, rng, []string{s, "G" + s[:100]}, []string{s[3:200] + "G" + s[:90]}, opts)
+				expectMatches(ctx, t, []string{s, "G" + s[:100]}, []string{s[3:200] + "G" + s[:90]}, opts)
 			})
 		})
 	}
 }
 
 func TestMatchOnAmplicons(t *testing.T) {
-	harness.Rounds(t, 30, func(rng *rand.Rand, shared saindex.Options) {
+	t.Parallel()
+	harness.Rounds(t, 30, func(ctx context.Context, rng *rand.Rand, shared saindex.Options) {
 		primer := oracle.Random(rng, "ACGT", 30)
 		records := make([]string, 50)
 		for i := range records {
 			records[i] = oracle.Random(rng, "AC", rng.IntN(2)) + primer + oracle.Random(rng, "GT", rng.IntN(9))
 		}
-		expectMatches(t, rng, records[:40], records[40:], MatchOptions{shared, 10 + rng.IntN(25), Mode(rng.IntN(3)), rng.IntN(5)})
+		expectMatches(ctx, t, records[:40], records[40:], MatchOptions{shared, 10 + rng.IntN(25), Mode(rng.IntN(3)), rng.IntN(5)})
 	})
 }
 
 func TestSkippedBases(t *testing.T) {
+	t.Parallel()
 	unit := "GATTACAGGCTTAACCGTAGCATC"
-	_, skipped := allMatches(t, []string{unit, unit, unit}, []string{"N" + unit + "N" + oracle.ReverseComplement(unit)}, MatchOptions{MaxOccurrences: 2})
+	_, skipped := allMatches(t.Context(), t, []string{unit, unit, unit}, []string{"N" + unit + "N" + oracle.ReverseComplement(unit)}, MatchOptions{MaxOccurrences: 2})
 	if want := (Skipped{Regions: 2, Bases: 2 * len(unit)}); skipped != want {
 		t.Errorf("got %+v, want %+v", skipped, want)
 	}
 }
 
 func TestSatelliteRowsAreMaximalAndOnlyFallAway(t *testing.T) {
-	harness.Rounds(t, 6, func(rng *rand.Rand, shared saindex.Options) {
+	t.Parallel()
+	harness.Rounds(t, 6, func(ctx context.Context, rng *rand.Rand, shared saindex.Options) {
 		unit := oracle.Random(rng, "ACGT", 171)
 		ref := oracle.Satellite(rng, unit, 5) + "N" + oracle.Satellite(rng, unit, 4)
 		query := oracle.Satellite(rng, unit, 4) + oracle.ReverseComplement(oracle.Satellite(rng, unit, 3))
 		var shorter []oracle.Pair
 		for least := 19; least <= 21; least++ {
 			for mode := range MUM + 1 {
-				expectMatches(t, rng, []string{ref}, []string{query}, MatchOptions{Options: shared, MinLength: least, Mode: mode})
+				expectMatches(ctx, t, []string{ref}, []string{query}, MatchOptions{Options: shared, MinLength: least, Mode: mode})
 			}
-			got, _ := allMatches(t, []string{ref}, []string{query}, MatchOptions{Options: shared, MinLength: least})
+			got, _ := allMatches(ctx, t, []string{ref}, []string{query}, MatchOptions{Options: shared, MinLength: least})
 			for _, p := range got {
 				// The bases of each side, with the one before and the one after.
 				a, b := ("N" + ref + "N")[p.Start1:][:p.Length+2], ("N" + query + "N")[p.Start2:][:p.Length+2]
@@ -201,16 +204,18 @@ func TestSatelliteRowsAreMaximalAndOnlyFallAway(t *testing.T) {
 
 // Comparing the bases of each of these matches would take some 10^9 steps.
 func TestOneLetterCostsNoMoreThanItsRows(t *testing.T) {
+	t.Parallel()
 	const n, least = 150_000, 20
 	s := []string{strings.Repeat("A", n)}
-	if got, _ := allMatches(t, s, s, MatchOptions{}); len(got) != 2*(n-least)+1 {
+	if got, _ := allMatches(t.Context(), t, s, s, MatchOptions{}); len(got) != 2*(n-least)+1 {
 		t.Errorf("got %d matches, want one for each diagonal", len(got))
 	}
-	got, _ := allMatches(t, s, s, MatchOptions{Mode: MUM})
+	got, _ := allMatches(t.Context(), t, s, s, MatchOptions{Mode: MUM})
 	harness.Equal(t, "MUMs", got, []oracle.Pair{{Length: n}})
 }
 
 func TestClosedReferenceIsRefused(t *testing.T) {
+	t.Parallel()
 	prepared, err := NewReference(t.Context(), harness.Text("ACGT"), MatchOptions{})
 	harness.Must(t, err)
 	prepared.Close()

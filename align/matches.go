@@ -9,6 +9,7 @@ import (
 	"github.com/sufseq/sufseq/internal/job/parallel"
 	"github.com/sufseq/sufseq/internal/job/progress"
 	"github.com/sufseq/sufseq/internal/job/spill"
+	"github.com/sufseq/sufseq/internal/job/tuning"
 	"github.com/sufseq/sufseq/internal/suffix/anchor"
 	"github.com/sufseq/sufseq/internal/text/dna"
 	"github.com/sufseq/sufseq/saindex"
@@ -68,7 +69,7 @@ func (r *Reference) Match(ctx context.Context, query *saindex.Text, yield func(s
 	}
 	out := newCollector(r, strands, (room-need)/8, yield)
 	defer out.close()
-	tasks := cutTasks(strands)
+	tasks := cutTasks(strands, tuning.Of(ctx).QueryTask)
 	bar := progress.Start(ctx, "matching", len(tasks))
 	defer bar.Finish()
 	err = parallel.Stream(ctx, threads, len(tasks), func(worker, i int, queue *parallel.Queue[match]) error {
@@ -84,9 +85,6 @@ func (r *Reference) Match(ctx context.Context, query *saindex.Text, yield func(s
 // A task is all strands of the records [first, end) or, if there are none, the
 // positions [from, to) of one strand of a long record.
 type task struct{ first, end, from, to int }
-
-// leastTask is the number of positions worth handing out. Tests lower it.
-var leastTask = 1 << 16
 
 // strandStarts returns where each strand of a record starts.
 func strandStarts(text *dna.Text, record int) []int {
@@ -107,7 +105,8 @@ func (t task) eachRange(text *dna.Text, visit func(from, to int) error) error {
 	return visit(t.from, t.to)
 }
 
-func cutTasks(text *dna.Text) (tasks []task) {
+// cutTasks divides text into tasks of about leastTask positions or more.
+func cutTasks(text *dna.Text, leastTask int) (tasks []task) {
 	first := 0
 	for record := range text.Records() {
 		length := text.End(record) - text.Start(record)

@@ -11,6 +11,7 @@ import (
 
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/parallel"
+	"github.com/sufseq/sufseq/internal/job/tuning"
 	"github.com/sufseq/sufseq/internal/suffix/anchor"
 	"github.com/sufseq/sufseq/internal/suffix/prefix"
 	"github.com/sufseq/sufseq/internal/suffix/rmq"
@@ -63,6 +64,8 @@ type Reference struct {
 	// alike lists the long runs of ranks whose anchors agree from the anchor, or the
 	// break, before on. So a query's matches with all of them start at one place.
 	alike []rankRange
+	// longRun is the length from which a run is listed.
+	longRun int
 	// largestGroup is the most anchors that share a seed.
 	largestGroup int
 
@@ -72,9 +75,6 @@ type Reference struct {
 
 type rankRange struct{ first, end int }
 
-// longRun is the length from which a run of ranks is listed. Tests lower it.
-var longRun = 16
-
 // NewReference prepares text. The caller must Close the reference.
 func NewReference(ctx context.Context, text *saindex.Text, opts MatchOptions) (*Reference, error) {
 	if opts.MinLength < 0 || opts.MaxOccurrences < 0 || opts.Mode < MEM || opts.Mode > MUM {
@@ -83,7 +83,7 @@ func NewReference(ctx context.Context, text *saindex.Text, opts MatchOptions) (*
 	const usualMinLength = 20
 	opts.MinLength, opts.Threads = cmp.Or(opts.MinLength, usualMinLength), parallel.Threads(opts.Threads)
 	ctx = memory.WithLimit(ctx, opts.Memory)
-	r := &Reference{opts: opts, text: (*dna.Text)(text), tab: memory.NewTab(ctx)}
+	r := &Reference{opts: opts, text: (*dna.Text)(text), longRun: tuning.Of(ctx).AlikeRun, tab: memory.NewTab(ctx)}
 	r.shape = anchor.ForLength(opts.MinLength, r.text.Len())
 	r.seed = opts.MinLength - r.shape.Slack()
 	err := memory.Exists(ctx, anchor.SetBytes(r.text.Len()))
@@ -107,14 +107,14 @@ func (r *Reference) sort(ctx context.Context) error {
 		return fmt.Errorf("the reference is too long for matches as short as %d bases; raise the minimum length", r.opts.MinLength)
 	}
 	bases := min(prefix.BasesFor(2*count), r.seed)
-	bytes := anchor.SetBytes(r.text.Len()) + anchor.NumberingBytes(r.text.Len()) + sufsort.NumbersBytes(count+prefix.Len(bases), r.text.Len()) +
-		memory.SizeOf[uint32](2*count) + rmq.Bytes(count) + 3*16*int64(count/longRun)
+	bytes := anchor.SetBytes(r.text.Len()) + anchor.NumberingBytes(r.text.Len()) + sufsort.NumbersBytes(ctx, count+prefix.Len(bases), r.text.Len()) +
+		memory.SizeOf[uint32](2*count) + rmq.Bytes(count) + 3*16*int64(count/r.longRun)
 	var lock sync.Mutex
 	err := sufsort.Sort(ctx, r.text, sufsort.Job{
 		Threads: r.opts.Threads, Subset: r.anchors, Together: r.seed, ExtraBytes: bytes, BytesPerSuffix: candidateBytes,
 		Begin: func(int) error {
 			r.numbering = r.anchors.Number()
-			r.starts, r.table = sufsort.NewNumbers(count, r.text.Len()), prefix.New(r.text, bases)
+			r.starts, r.table = sufsort.NewNumbers(ctx, count, r.text.Len()), prefix.New(ctx, r.text, bases)
 			r.lcp, r.rank = memory.Alloc[uint32](count), memory.Alloc[uint32](count)
 			return nil
 		},
@@ -144,7 +144,7 @@ func (r *Reference) sort(ctx context.Context) error {
 // findRuns returns a block's part of alike, and its largest group.
 func (r *Reference) findRuns(block sufsort.Block) (alike []rankRange, largest int) {
 	for first, end := range sufsort.Runs(block.LCP, r.seed) {
-		if largest = max(largest, end-first); end-first < longRun {
+		if largest = max(largest, end-first); end-first < r.longRun {
 			continue
 		}
 		for i := first + 1; i <= end; i++ {
@@ -155,7 +155,7 @@ func (r *Reference) findRuns(block sufsort.Block) (alike []rankRange, largest in
 					continue
 				}
 			}
-			if i-first >= longRun {
+			if i-first >= r.longRun {
 				alike = append(alike, rankRange{block.Rank + first, block.Rank + i})
 			}
 			first = i

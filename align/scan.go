@@ -143,7 +143,7 @@ func (s *scanner) walk(pivot, known, step, q, back, least int) {
 		// The rest of a run is passed at one step, if its matches belong to an earlier anchor,
 		// or if they lie within the last limit+1 and none can reach further than those.
 		older := left == back && back > 0
-		if streak < longRun/2 || !older && (s.limit == 0 || streak <= s.limit) {
+		if streak < s.longRun/2 || !older && (s.limit == 0 || streak <= s.limit) {
 			continue
 		}
 		run := s.runOf(rank)

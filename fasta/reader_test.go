@@ -55,6 +55,7 @@ func encoded(t *testing.T, e encoding.Encoding, s string) string {
 }
 
 func TestSavedFormsReadLikeTheCleanFile(t *testing.T) {
+	t.Parallel()
 	const clean = ">café one\nACGTNacgtn\nRYKX-.*U\n>two\nGG\n"
 	want := []record{{"café", "ACGTNacgtnRYKX-.*U"}, {"two", "GG"}}
 	replace := func(old, with string) string { return strings.ReplaceAll(clean, old, with) }
@@ -87,6 +88,7 @@ func TestSavedFormsReadLikeTheCleanFile(t *testing.T) {
 }
 
 func TestOdditiesAreKeptWithAWarning(t *testing.T) {
+	t.Parallel()
 	for content, want := range map[string]string{
 		"Inserts, run 7\n\n>a\nAC\n": `[{a AC}] [dir/my file.fa.gz:1: skipped the text`,
 		"Human mtDNA\n>a\nAC\n":      `[{a AC}] [dir/my file.fa.gz:1: skipped`,
@@ -111,6 +113,7 @@ func TestOdditiesAreKeptWithAWarning(t *testing.T) {
 }
 
 func TestFaultsNameTheLineAndTheCause(t *testing.T) {
+	t.Parallel()
 	for content, want := range map[string]string{
 		">a\r\nAC\r\nGT>b\r\n":                           `:3: ">" inside a sequence line.*newline`,
 		">a\nACGT\n>p\nMKVLEEFIQPLLEQ\n":                 `:4: "L" is not .* "p" looks like protein`,
@@ -149,6 +152,7 @@ func TestFaultsNameTheLineAndTheCause(t *testing.T) {
 }
 
 func TestFailedReadIsNoEndOfFile(t *testing.T) {
+	t.Parallel()
 	failure := errors.New("the disk is gone")
 	if _, _, err := readAll(io.MultiReader(strings.NewReader(">a\nACGT\n"), iotest.ErrReader(failure))); !errors.Is(err, failure) {
 		t.Errorf("got %v, want the source's error", err)
@@ -156,6 +160,7 @@ func TestFailedReadIsNoEndOfFile(t *testing.T) {
 }
 
 func TestDamageIsBlamedBeforeItsContent(t *testing.T) {
+	t.Parallel()
 	var packed bytes.Buffer
 	w, _ := gzip.NewWriterLevel(&packed, gzip.NoCompression)
 	_, err := io.WriteString(w, ">a\nACGTT"+strings.Repeat("A", 2*bufferSize))
@@ -184,6 +189,7 @@ func readWithBiogo(t rapid.TB, source io.Reader) (records []record) {
 }
 
 func TestCleanFilesAgainstBiogo(t *testing.T) {
+	t.Parallel()
 	genome, err := os.ReadFile("../testdata/G27.fa.gz")
 	if err != nil {
 		t.Fatal(err)
@@ -207,6 +213,7 @@ func TestCleanFilesAgainstBiogo(t *testing.T) {
 }
 
 func TestKernelMatchesItsPortableTwin(t *testing.T) {
+	t.Parallel()
 	for letter := range 256 {
 		for at := range 100 {
 			b := bytes.Repeat([]byte("ACGTNacgtn"), 10)

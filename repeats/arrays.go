@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/sufseq/sufseq/internal/job/tuning"
 	"github.com/sufseq/sufseq/internal/text/dna"
 )
 
@@ -15,13 +16,11 @@ type array struct{ start, end, period int }
 // multiple of its period, or with another of its kind, takes a step and not its length.
 // What it lacks costs time and nothing else.
 type arrays struct {
-	lock sync.RWMutex
+	tuning *tuning.Values
+	lock   sync.RWMutex
 	// list is by start.
 	list []array
 }
-
-// leastArray is the length from which a run is remembered. Tests lower it.
-var leastArray = 4096
 
 func (a *arrays) search(p int) int {
 	after, _ := slices.BinarySearchFunc(a.list, p+1, func(known array, start int) int { return cmp.Compare(known.start, start) })
@@ -30,7 +29,7 @@ func (a *arrays) search(p int) int {
 
 func (a *arrays) add(found array) {
 	const leastCopies = 8
-	if found.end-found.start < max(leastArray, leastCopies*found.period) || a.around(found.start).end == found.end {
+	if found.end-found.start < max(a.tuning.TandemArray, leastCopies*found.period) || a.around(found.start).end == found.end {
 		return
 	}
 	a.lock.Lock()
@@ -51,8 +50,9 @@ func (a *arrays) around(p int) array {
 // extend returns how many bases agree before p and q and from them on, and how many of
 // those it compared.
 func (a *arrays) extend(text *dna.Text, p, q int) (left, right, compared int) {
-	left, right = dna.CommonSuffix(text, p, text, q, longExtension), text.CommonPrefix(p, q, longExtension)
-	if max(left, right) < longExtension {
+	short := a.tuning.ShortExtension
+	left, right = dna.CommonSuffix(text, p, text, q, short), text.CommonPrefix(p, q, short)
+	if max(left, right) < short {
 		return left, right, 0
 	}
 	// Two arrays of one period that agree for a period agree as far as both reach.

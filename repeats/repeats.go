@@ -54,7 +54,7 @@ func search[T any](ctx context.Context, text *saindex.Text, opts Options, yield 
 	if !opts.PerSequence {
 		return run(ctx, (*dna.Text)(text), 0, opts.Threads, yield)
 	}
-	job := perrecord.Job[T]{Threads: opts.Threads, ExtraBytes: 2 * pairwalk.BestBytes(opts.top()), Run: run, Deliver: yield}
+	job := perrecord.Job[T]{Threads: opts.Threads, ExtraBytes: 2 * pairwalk.BestBytes(ctx, opts.top()), Run: run, Deliver: yield}
 	return perrecord.Each(ctx, (*dna.Text)(text), job)
 }
 

@@ -11,17 +11,13 @@ import (
 	"testing"
 
 	"github.com/sufseq/sufseq/internal/job/spill"
-	"github.com/sufseq/sufseq/internal/search/pairwalk"
-	"github.com/sufseq/sufseq/internal/search/perrecord"
 	"github.com/sufseq/sufseq/internal/testkit/harness"
 	"github.com/sufseq/sufseq/internal/testkit/oracle"
 	"github.com/sufseq/sufseq/saindex"
 )
 
 // randomChoice draws a length, a number of rows, or both.
-func randomChoice(t *testing.T, rng *rand.Rand, shared saindex.Options) Options {
-	harness.Set(t, &pairwalk.LadderFrom, 1<<20*rng.IntN(2))
-	harness.Set(t, &pairwalk.MaxBest, []int{2, 1000, 1000}[rng.IntN(3)])
+func randomChoice(rng *rand.Rand, shared saindex.Options) Options {
 	opts := Options{Options: shared}
 	for opts.MinLength == 0 && opts.Top == 0 {
 		opts.MinLength, opts.Top = []int{0, 0, 6, 15, 24, 40, 130}[rng.IntN(7)], []int{0, 0, 1, 3, 50}[rng.IntN(5)]
@@ -29,28 +25,30 @@ func randomChoice(t *testing.T, rng *rand.Rand, shared saindex.Options) Options 
 	return opts
 }
 
-func expectRepeats(t *testing.T, records []string, opts Options) {
+func expectRepeats(ctx context.Context, t *testing.T, records []string, opts Options) {
 	t.Helper()
 	want := harness.Top(oracle.Repeats(records, max(opts.MinLength, 1), !opts.ForwardOnly), opts.Top)
 	var got []oracle.Pair
-	harness.Must(t, Find(t.Context(), harness.Text(records...), opts, harness.Into(&got, harness.Pair)))
+	harness.Must(t, Find(ctx, harness.Text(records...), opts, harness.Into(&got, harness.Pair)))
 	harness.Equal(t, fmt.Sprintf("pairs with %+v", opts), got, want)
 	var regions []oracle.Region
-	harness.Must(t, Regions(t.Context(), harness.Text(records...), opts, harness.Into(&regions, harness.Region)))
+	harness.Must(t, Regions(ctx, harness.Text(records...), opts, harness.Into(&regions, harness.Region)))
 	harness.Equal(t, fmt.Sprintf("regions with %+v", opts), regions, oracle.Covered(records, want, true, true))
 }
 
 func TestFindAndRegions(t *testing.T) {
-	harness.Rounds(t, 200, func(rng *rand.Rand, shared saindex.Options) {
-		expectRepeats(t, oracle.Genome(rng, 1+rng.IntN(4), 1+rng.IntN(700)), randomChoice(t, rng, shared))
+	t.Parallel()
+	harness.Rounds(t, 200, func(ctx context.Context, rng *rand.Rand, shared saindex.Options) {
+		expectRepeats(ctx, t, oracle.Genome(rng, 1+rng.IntN(4), 1+rng.IntN(700)), randomChoice(rng, shared))
 	})
 }
 
 func TestDegenerateInput(t *testing.T) {
+	t.Parallel()
 	for name, s := range oracle.Degenerate(300) {
 		t.Run(name, func(t *testing.T) {
-			harness.Rounds(t, 5, func(rng *rand.Rand, shared saindex.Options) {
-				expectRepeats(t, []string{s, "T" + s[:250]}, randomChoice(t, rng, shared))
+			harness.Rounds(t, 5, func(ctx context.Context, rng *rand.Rand, shared saindex.Options) {
+				expectRepeats(ctx, t, []string{s, "T" + s[:250]}, randomChoice(rng, shared))
 			})
 		})
 	}
@@ -58,6 +56,7 @@ func TestDegenerateInput(t *testing.T) {
 
 // Billions of pairs tie here, so the test would not end if they were listed.
 func TestTopAmongIdenticalRecords(t *testing.T) {
+	t.Parallel()
 	var got []oracle.Pair
 	text := harness.Text(slices.Repeat([]string{"GATTACAGGC"}, 70_000)...)
 	harness.Must(t, Find(t.Context(), text, Options{Top: 2}, harness.Into(&got, harness.Pair)))
@@ -65,9 +64,9 @@ func TestTopAmongIdenticalRecords(t *testing.T) {
 }
 
 func TestPerSequence(t *testing.T) {
-	harness.Rounds(t, 30, func(rng *rand.Rand, shared saindex.Options) {
-		harness.Set(t, &perrecord.LargeBases, 1+rng.IntN(100))
-		records, opts := oracle.Genome(rng, 12, 600), randomChoice(t, rng, shared)
+	t.Parallel()
+	harness.Rounds(t, 30, func(ctx context.Context, rng *rand.Rand, shared saindex.Options) {
+		records, opts := oracle.Genome(rng, 12, 600), randomChoice(rng, shared)
 		var got, want []oracle.Pair
 		for i := range records {
 			for _, p := range harness.Top(oracle.Repeats(records[i:i+1], max(opts.MinLength, 1), !opts.ForwardOnly), opts.Top) {
@@ -76,19 +75,20 @@ func TestPerSequence(t *testing.T) {
 			}
 		}
 		opts.PerSequence = true
-		harness.Must(t, Find(t.Context(), harness.Text(records...), opts, harness.Into(&got, harness.Pair)))
+		harness.Must(t, Find(ctx, harness.Text(records...), opts, harness.Into(&got, harness.Pair)))
 		harness.Equal(t, "pairs", got, want)
 	})
 }
 
 func TestFamilies(t *testing.T) {
+	t.Parallel()
 	type family struct {
 		length int
 		copies []oracle.Copy
 	}
 	spell := func(f family) string { return fmt.Sprint(f) }
-	harness.Rounds(t, 80, func(rng *rand.Rand, shared saindex.Options) {
-		records, opts := oracle.Genome(rng, 1+rng.IntN(3), 1+rng.IntN(400)), randomChoice(t, rng, shared)
+	harness.Rounds(t, 80, func(ctx context.Context, rng *rand.Rand, shared saindex.Options) {
+		records, opts := oracle.Genome(rng, 1+rng.IntN(3), 1+rng.IntN(400)), randomChoice(rng, shared)
 		// A maximal repeat is the bases of some maximal pair.
 		var families []family
 		seen := map[string]bool{}
@@ -113,7 +113,7 @@ func TestFamilies(t *testing.T) {
 		for _, f := range harness.Top(families, opts.Top) {
 			want = append(want, spell(f))
 		}
-		harness.Must(t, Families(t.Context(), harness.Text(records...), opts, harness.Into(&got, func(f Family) string {
+		harness.Must(t, Families(ctx, harness.Text(records...), opts, harness.Into(&got, func(f Family) string {
 			own := family{length: f.Length}
 			for _, c := range f.Copies {
 				own.copies = append(own.copies, harness.Copy(c))
@@ -125,10 +125,8 @@ func TestFamilies(t *testing.T) {
 }
 
 func TestTandems(t *testing.T) {
-	harness.Rounds(t, 100, func(rng *rand.Rand, shared saindex.Options) {
-		harness.Set(t, &directBasesPerBase, 512*rng.IntN(2))
-		harness.Set(t, &leastArray, 1<<rng.IntN(7))
-		harness.Set(t, &longExtension, 1<<rng.IntN(9))
+	t.Parallel()
+	harness.Rounds(t, 100, func(ctx context.Context, rng *rand.Rand, shared saindex.Options) {
 		shared.Memory = int64(rng.IntN(2)) * spill.LeastBytes
 		records := append(oracle.Genome(rng, 2, rng.IntN(600)), strings.Repeat(oracle.Random(rng, "AC", 1+rng.IntN(150)), 4))
 		opts := TandemOptions{Options: shared, MinLength: rng.IntN(30), MaxPeriod: rng.IntN(2) * rng.IntN(40)}
@@ -144,13 +142,14 @@ func TestTandems(t *testing.T) {
 				}
 			}
 		}
-		harness.Must(t, Tandems(t.Context(), harness.Text(records...), opts, harness.Into(&got, func(run Tandem) Tandem { return run })))
+		harness.Must(t, Tandems(ctx, harness.Text(records...), opts, harness.Into(&got, func(run Tandem) Tandem { return run })))
 		harness.Equal(t, "runs", got, want)
 	})
 }
 
 func TestUnique(t *testing.T) {
-	harness.Rounds(t, 50, func(rng *rand.Rand, opts saindex.Options) {
+	t.Parallel()
+	harness.Rounds(t, 50, func(ctx context.Context, rng *rand.Rand, opts saindex.Options) {
 		records, k := oracle.Genome(rng, 1+rng.IntN(3), 1+rng.IntN(150)), 1+rng.IntN(12)
 		isUnique := func(x, i, length int) bool {
 			return length <= len(oracle.Suffix(records[x], i)) && len(oracle.Copies(records, records[x][i:i+length], !opts.ForwardOnly)) == 1
@@ -166,7 +165,7 @@ func TestUnique(t *testing.T) {
 				}
 			}
 		}
-		harness.Must(t, UniqueLengths(t.Context(), harness.Text(records...), opts, func(r saindex.Region, length int) error {
+		harness.Must(t, UniqueLengths(ctx, harness.Text(records...), opts, func(r saindex.Region, length int) error {
 			if len(got) > 0 && got[len(got)-1] == [3]int{r.Record, r.Start - 1, length} {
 				t.Errorf("%v continues the region before it", r)
 			}
@@ -177,12 +176,13 @@ func TestUnique(t *testing.T) {
 		}))
 		harness.Equal(t, "lengths", got, want)
 		var regions []oracle.Region
-		harness.Must(t, UniqueKmers(t.Context(), harness.Text(records...), k, opts, harness.Into(&regions, harness.Region)))
+		harness.Must(t, UniqueKmers(ctx, harness.Text(records...), k, opts, harness.Into(&regions, harness.Region)))
 		harness.Equal(t, "k-mers", regions, oracle.Regions(records, func(x, i int) bool { return isUnique(x, i, k) }))
 	})
 }
 
 func TestLeastBudgetSpillsAndGivesTheSameRows(t *testing.T) {
+	t.Parallel()
 	records := []string{oracle.Random(rand.New(rand.NewPCG(1, 1)), "ACGT", 1500)}
 	opts := Options{Options: saindex.Options{Memory: 1, Threads: 2}, MinLength: 2}
 	need, refused := saindex.MemoryNeeded(Find(t.Context(), harness.Text(records...), opts, nil))
@@ -200,6 +200,7 @@ func TestLeastBudgetSpillsAndGivesTheSameRows(t *testing.T) {
 }
 
 func TestErrorsStopTheSearch(t *testing.T) {
+	t.Parallel()
 	text, stop := harness.Text("GATTACAGATTACA"), errors.New("stop")
 	if err := Find(t.Context(), text, Options{PerSequence: true}, func(saindex.Pair) error { return stop }); !errors.Is(err, stop) {
 		t.Errorf("got %v, want the error of yield", err)

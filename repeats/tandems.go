@@ -11,6 +11,7 @@ import (
 	"github.com/sufseq/sufseq/internal/job/parallel"
 	"github.com/sufseq/sufseq/internal/job/progress"
 	"github.com/sufseq/sufseq/internal/job/spill"
+	"github.com/sufseq/sufseq/internal/job/tuning"
 	"github.com/sufseq/sufseq/internal/search/pairwalk"
 	"github.com/sufseq/sufseq/internal/suffix/lce"
 	"github.com/sufseq/sufseq/internal/text/dna"
@@ -44,13 +45,14 @@ func Tandems(ctx context.Context, text *saindex.Text, opts TandemOptions, yield 
 	ctx = memory.WithLimit(ctx, opts.Memory)
 	opts.MinLength = min(max(opts.MinLength, 0), (*dna.Text)(text).Len())
 	s := &tandemSearch{text: (*dna.Text)(text), opts: opts, runs: spill.NewSorter(opts.TempDir)}
+	s.arrays.tuning = tuning.Of(ctx)
 	defer s.runs.Close()
 	room, err := memory.Plan(ctx, spill.LeastBytes)
 	if err != nil {
 		return err
 	}
 	s.runs.Allow(room - spill.LeastBytes)
-	s.allowance.Store(int64(directBasesPerBase) * int64(s.text.Len()))
+	s.allowance.Store(int64(tuning.Of(ctx).TandemEffort) * int64(s.text.Len()))
 	if err = s.probeAll(ctx); errors.Is(err, errTooPeriodic) {
 		s.runs.Close()
 		s.runs.Allow(0)
@@ -73,9 +75,6 @@ func Tandems(ctx context.Context, text *saindex.Text, opts TandemOptions, yield 
 		return yield(Tandem{pairwalk.Region(s.text, run.A, run.B), run.C})
 	})
 }
-
-// directBasesPerBase bounds the comparing done without a table. Tests lower it.
-var directBasesPerBase = 512
 
 var errTooPeriodic = errors.New("too periodic to compare directly")
 
@@ -165,10 +164,6 @@ func (s *tandemSearch) probe(start, end, period int) error {
 	}
 	return nil
 }
-
-// longExtension is the length up to which an extension counts as constant time. Tests
-// lower it.
-var longExtension = 256
 
 // extend is arrays.extend, in constant time once there is a table.
 func (s *tandemSearch) extend(p, q int) (left, right, compared int) {

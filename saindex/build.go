@@ -46,9 +46,9 @@ func (ix *Index) sort(ctx context.Context, threads, depth int) error {
 	var long longValues
 	job := sufsort.Job{
 		Threads: threads, Keeps: true,
-		ExtraBytes: sufsort.NumbersBytes(suffixes+prefix.Len(bases), text.Len()),
+		ExtraBytes: sufsort.NumbersBytes(ctx, suffixes+prefix.Len(bases), text.Len()),
 		Begin: func(int) error {
-			ix.starts, ix.table = sufsort.NewNumbers(suffixes, text.Len()), prefix.New(text, bases)
+			ix.starts, ix.table = sufsort.NewNumbers(ctx, suffixes, text.Len()), prefix.New(ctx, text, bases)
 			if depth == 0 {
 				ix.lcp = memory.Alloc[uint8](suffixes)
 			}

@@ -2,6 +2,7 @@ package saindex_test
 
 import (
 	"bytes"
+	"context"
 	"encoding/binary"
 	"errors"
 	"hash/crc32"
@@ -14,23 +15,23 @@ import (
 	"testing"
 
 	"github.com/sufseq/sufseq/fasta"
-	"github.com/sufseq/sufseq/internal/suffix/sufsort"
+	"github.com/sufseq/sufseq/internal/job/tuning"
 	"github.com/sufseq/sufseq/internal/testkit/harness"
 	"github.com/sufseq/sufseq/internal/testkit/oracle"
 	"github.com/sufseq/sufseq/saindex"
 )
 
-func save(t testing.TB, text *saindex.Text, opts saindex.Options) (path string) {
+func save(ctx context.Context, t testing.TB, text *saindex.Text, opts saindex.Options) (path string) {
 	t.Helper()
 	f, err := os.Create(filepath.Join(t.TempDir(), "test.index"))
 	harness.Must(t, err)
-	harness.Must(t, errors.Join(saindex.Write(t.Context(), f, text, opts), f.Close()))
+	harness.Must(t, errors.Join(saindex.Write(ctx, f, text, opts), f.Close()))
 	return f.Name()
 }
 
-func saved(t testing.TB, text *saindex.Text, opts saindex.Options) []byte {
+func saved(ctx context.Context, t testing.TB, text *saindex.Text, opts saindex.Options) []byte {
 	t.Helper()
-	content, err := os.ReadFile(save(t, text, opts))
+	content, err := os.ReadFile(save(ctx, t, text, opts))
 	harness.Must(t, err)
 	return content
 }
@@ -92,13 +93,15 @@ func tiny() spelled {
 }
 
 func TestTinyIndexByteByByte(t *testing.T) {
+	t.Parallel()
 	text, err := saindex.Read(t.Context(), fasta.NewReader(strings.NewReader(">x\nACAAC\n"), "a.fa"), saindex.ReadOptions{})
 	harness.Must(t, err)
-	harness.Equal(t, "bytes", saved(t, text, saindex.Options{ForwardOnly: true}), tiny().bytes())
+	harness.Equal(t, "bytes", saved(t.Context(), t, text, saindex.Options{ForwardOnly: true}), tiny().bytes())
 }
 
 // The fixtures were written by the release of each format version, and never change.
 func TestReleasedVersionsOpenWhole(t *testing.T) {
+	t.Parallel()
 	source, err := os.ReadFile("../testdata/index/source.fa")
 	harness.Must(t, err)
 	var records []string
@@ -124,14 +127,16 @@ func TestReleasedVersionsOpenWhole(t *testing.T) {
 }
 
 func TestBytesDoNotDependOnThreadsOrBudget(t *testing.T) {
+	t.Parallel()
 	text := harness.Text(oracle.Genome(rand.New(rand.NewPCG(1, 1)), 3, 30_000)...)
-	want := saved(t, text, saindex.Options{Threads: 1})
-	harness.Set(t, &sufsort.BucketSize, 50)
-	need, _ := saindex.MemoryNeeded(saindex.Write(t.Context(), nil, text, saindex.Options{Threads: 3, Memory: 1}))
-	harness.Equal(t, "bytes", saved(t, text, saindex.Options{Threads: 3, Memory: need}), want)
+	want := saved(t.Context(), t, text, saindex.Options{Threads: 1})
+	ctx := tuning.With(t.Context(), func(v *tuning.Values) { v.SuffixBucket = 50 })
+	need, _ := saindex.MemoryNeeded(saindex.Write(ctx, nil, text, saindex.Options{Threads: 3, Memory: 1}))
+	harness.Equal(t, "bytes", saved(ctx, t, text, saindex.Options{Threads: 3, Memory: need}), want)
 }
 
 func TestLaterFormats(t *testing.T) {
+	t.Parallel()
 	for want, change := range map[string]func(*spelled){
 		"":                 func(s *spelled) { s.sections = slices.Insert(s.sections, 2, section{"NEWS", true, []byte("abc")}) },
 		`section "NEWS"`:   func(s *spelled) { s.sections = append(s.sections, section{tag: "NEWS"}) },
@@ -149,6 +154,7 @@ func TestLaterFormats(t *testing.T) {
 
 // useAll opens a file, asks it everything, and returns the errors.
 func useAll(t *testing.T, file []byte) error {
+	seeded := tuning.With(t.Context(), func(v *tuning.Values) { v.SeedingBias = 1e3 })
 	ix, err := saindex.Load(t.Context(), bytes.NewReader(file), "x.index")
 	if err != nil {
 		return err
@@ -157,10 +163,12 @@ func useAll(t *testing.T, file []byte) error {
 	errs := []error{rowsErr}
 	for mismatches := range 2 {
 		opts := saindex.SearchOptions{Options: saindex.Options{Threads: 1}, Mismatches: mismatches}
-		errs = append(errs, ix.Locate(t.Context(), []string{"A", "ACAAC", strings.Repeat("AC", 40)}, opts, func(h saindex.Hit) error {
-			ix.Name(h.Record)
-			return nil
-		}))
+		for _, ctx := range []context.Context{t.Context(), seeded} {
+			errs = append(errs, ix.Locate(ctx, []string{"A", "ACAAC", strings.Repeat("AC", 40)}, opts, func(h saindex.Hit) error {
+				ix.Name(h.Record)
+				return nil
+			}))
+		}
 	}
 	text, err := ix.Text(t.Context())
 	if err == nil {
@@ -173,6 +181,7 @@ func useAll(t *testing.T, file []byte) error {
 }
 
 func TestEveryCutAndFlipIsCaught(t *testing.T) {
+	t.Parallel()
 	whole := tiny().bytes()
 	for cut := 8; cut < len(whole); cut++ {
 		if err := useAll(t, whole[:cut]); err == nil || !strings.Contains(err.Error(), "x.index: truncated") {
@@ -189,11 +198,12 @@ func TestEveryCutAndFlipIsCaught(t *testing.T) {
 }
 
 func TestDamageNeverChangesAnAnswer(t *testing.T) {
+	t.Parallel()
 	rng := rand.New(rand.NewPCG(1, 1))
 	records := []string{oracle.Random(rng, "ACGT", 40_000)}
 	patterns := []string{records[0][70:82], "ACGTACG"}
 	want, _ := wantedHits(records, patterns, saindex.SearchOptions{})
-	whole, refusals := saved(t, harness.Text(records...), saindex.Options{}), 0
+	whole, refusals := saved(t.Context(), t, harness.Text(records...), saindex.Options{}), 0
 	for at := 0; at < len(whole); at += 4096 {
 		damaged := slices.Clone(whole)
 		clear(damaged[at+500 : min(at+4000, len(whole))])
@@ -218,6 +228,7 @@ type fullDisk struct{}
 func (fullDisk) WriteAt([]byte, int64) (int, error) { return 0, syscall.ENOSPC }
 
 func TestFailedWriteIsReported(t *testing.T) {
+	t.Parallel()
 	if err := saindex.Write(t.Context(), fullDisk{}, harness.Text("ACGT"), saindex.Options{}); !errors.Is(err, syscall.ENOSPC) {
 		t.Errorf("got %v, want the disk's error", err)
 	}
@@ -232,7 +243,7 @@ func expectNamedErrors(t *testing.T, file []byte) {
 
 func FuzzOpen(f *testing.F) {
 	f.Add(tiny().bytes())
-	f.Add(saved(f, harness.Text("ACGTNNACGTTTGACCAGTACCAGATTTACAGGACCA", ""), saindex.Options{}))
+	f.Add(saved(f.Context(), f, harness.Text("ACGTNNACGTTTGACCAGTACCAGATTTACAGGACCA", ""), saindex.Options{}))
 	f.Fuzz(expectNamedErrors)
 }
 
@@ -243,7 +254,6 @@ func FuzzSections(f *testing.F) {
 		f.Add(uint8(i), bytes.Repeat([]byte{0xff}, len(section.content)), uint64(6), uint64(5), uint8(0))
 	}
 	f.Fuzz(func(t *testing.T, which uint8, content []byte, positions, suffixes uint64, flags uint8) {
-		harness.Set(t, saindex.SeedingBias, 1e3)
 		file := tiny()
 		file.sections[int(which)%len(file.sections)].content = content
 		file.positions, file.suffixes, file.flags = positions, suffixes, uint32(flags)

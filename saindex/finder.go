@@ -10,7 +10,8 @@ import (
 // it tests every position of the text.
 type finder struct {
 	*Index
-	opts SearchOptions
+	opts        SearchOptions
+	seedingBias float64
 	// batch has the strands to search of each of some patterns. strands are those of the
 	// current one, and pattern is the strand being searched.
 	batch   [lockstep]pattern
@@ -105,7 +106,7 @@ func (f *finder) findExact(counted *int, found func(p, mismatches int) error) er
 func (f *finder) findSimilar(ctx context.Context, found func(p, mismatches int) error) error {
 	p, length, limit := f.pattern, len(f.pattern.sets), f.opts.Mismatches
 	p.prepareMismatches()
-	plan := planSeeds(p, limit, f.Len())
+	plan := planSeeds(p, limit, f.Len(), f.seedingBias)
 	if plan.seeds == nil {
 		return f.scan(ctx, found)
 	}

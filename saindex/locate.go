@@ -9,6 +9,7 @@ import (
 	"github.com/sufseq/sufseq/internal/job/parallel"
 	"github.com/sufseq/sufseq/internal/job/progress"
 	"github.com/sufseq/sufseq/internal/job/spill"
+	"github.com/sufseq/sufseq/internal/job/tuning"
 	"github.com/sufseq/sufseq/internal/suffix/prefix"
 	"github.com/sufseq/sufseq/internal/suffix/sufsort"
 	"github.com/sufseq/sufseq/internal/text/dna"
@@ -46,7 +47,7 @@ func (ix *Index) search(ctx context.Context, patterns []string, opts SearchOptio
 	}
 	finders := make([]finder, min(parallel.Threads(opts.Threads), max(len(patterns), 1)))
 	for i := range finders {
-		finders[i] = finder{Index: ix, opts: opts}
+		finders[i] = finder{Index: ix, opts: opts, seedingBias: tuning.Of(ctx).SeedingBias}
 	}
 	mapped := ix.file.leastResident(len(finders))
 	need := int64(len(finders))*searchBytes + memory.SizeOf[int](len(patterns)) + mapped
@@ -162,7 +163,7 @@ func (t *Text) indexed(ctx context.Context, patterns []string, opts SearchOption
 		return err
 	}
 	defer ix.lease.End()
-	if err := tab.Set(sufsort.NumbersBytes(ix.Len()+prefix.Len(ix.table.Bases), text.Len())); err != nil {
+	if err := tab.Set(sufsort.NumbersBytes(ctx, ix.Len()+prefix.Len(ix.table.Bases), text.Len())); err != nil {
 		return err
 	}
 	return use(ctx, ix, opts)

@@ -45,29 +45,30 @@ func rowsOf(ix *saindex.Index) (rows []saindex.Suffix, err error) {
 }
 
 // indexes returns the index of records twice: built in memory, and saved and opened.
-func indexes(t *testing.T, records []string, opts saindex.Options) []*saindex.Index {
+func indexes(ctx context.Context, t *testing.T, records []string, opts saindex.Options) []*saindex.Index {
 	t.Helper()
-	built, err := saindex.Build(t.Context(), harness.Text(records...), opts)
+	built, err := saindex.Build(ctx, harness.Text(records...), opts)
 	harness.Must(t, err)
-	opened, err := saindex.Open(save(t, harness.Text(records...), opts))
+	opened, err := saindex.Open(save(ctx, t, harness.Text(records...), opts))
 	harness.Must(t, err)
 	t.Cleanup(func() { harness.Must(t, errors.Join(built.Close(), opened.Close())) })
 	return []*saindex.Index{built, opened}
 }
 
 func TestArraysAndStats(t *testing.T) {
-	harness.Rounds(t, 30, func(rng *rand.Rand, opts saindex.Options) {
+	t.Parallel()
+	harness.Rounds(t, 30, func(ctx context.Context, rng *rand.Rand, opts saindex.Options) {
 		records := oracle.Genome(rng, 1+rng.IntN(3), 1+rng.IntN(4000))
 		want := wantedSuffixes(records, !opts.ForwardOnly)
-		for _, ix := range indexes(t, records, opts) {
+		for _, ix := range indexes(ctx, t, records, opts) {
 			got, err := rowsOf(ix)
-			harness.Must(t, errors.Join(err, ix.Verify(t.Context(), opts)))
+			harness.Must(t, errors.Join(err, ix.Verify(ctx, opts)))
 			harness.Equal(t, "rows by rank", got, want)
-			text, err := ix.Text(t.Context())
+			text, err := ix.Text(ctx)
 			harness.Must(t, err)
 			for _, opts.ForwardOnly = range []bool{!opts.ForwardOnly, opts.ForwardOnly} {
 				got = nil
-				harness.Must(t, saindex.EachSuffix(t.Context(), text, opts, harness.Into(&got, func(s saindex.Suffix) saindex.Suffix { return s })))
+				harness.Must(t, saindex.EachSuffix(ctx, text, opts, harness.Into(&got, func(s saindex.Suffix) saindex.Suffix { return s })))
 				harness.Equal(t, "rows in a stream", got, wantedSuffixes(records, !opts.ForwardOnly))
 			}
 		}
@@ -75,7 +76,8 @@ func TestArraysAndStats(t *testing.T) {
 }
 
 func TestSummarize(t *testing.T) {
-	harness.Rounds(t, 40, func(rng *rand.Rand, opts saindex.Options) {
+	t.Parallel()
+	harness.Rounds(t, 40, func(ctx context.Context, rng *rand.Rand, opts saindex.Options) {
 		records := oracle.Genome(rng, 1+rng.IntN(3), 1+rng.IntN(200))
 		seen, longest, all := map[string]bool{}, 0, strings.Join(records, "")
 		for _, s := range oracle.Stretches(records, !opts.ForwardOnly) {
@@ -88,7 +90,7 @@ func TestSummarize(t *testing.T) {
 				}
 			}
 		}
-		got, err := saindex.Summarize(t.Context(), harness.Text(records...), opts)
+		got, err := saindex.Summarize(ctx, harness.Text(records...), opts)
 		harness.Must(t, err)
 		harness.Equal(t, "statistics", []int{got.Bases, got.ACGT, got.GC, int(got.DistinctSubstrings.Int64()), got.LongestRepeat},
 			[]int{len(all), len(all) - strings.Count(all, "N"), strings.Count(all, "G") + strings.Count(all, "C"), len(seen), longest})
@@ -132,23 +134,23 @@ func randomPatterns(rng *rand.Rand, s string) (patterns []string) {
 }
 
 func TestLocateAndCount(t *testing.T) {
-	harness.Rounds(t, 120, func(rng *rand.Rand, built saindex.Options) {
-		harness.Set(t, saindex.SeedingBias, []float64{1, 1e3}[rng.IntN(2)])
+	t.Parallel()
+	harness.Rounds(t, 120, func(ctx context.Context, rng *rand.Rand, built saindex.Options) {
 		records := oracle.Genome(rng, 1+rng.IntN(6), 1+rng.IntN(2500))
 		patterns := randomPatterns(rng, strings.Join(records, ""))
 		opts := saindex.SearchOptions{Options: built, Mismatches: rng.IntN(2) * rng.IntN(5)}
 		opts.ForwardOnly = rng.IntN(3) == 0
 		want, wantCounts := wantedHits(records, patterns, opts)
-		both, text := indexes(t, records, built), harness.Text(records...)
+		both, text := indexes(ctx, t, records, built), harness.Text(records...)
 		for i, locate := range []func(context.Context, []string, saindex.SearchOptions, func(saindex.Hit) error) error{both[0].Locate, both[1].Locate, text.Locate} {
 			var got []saindex.Hit
-			harness.Must(t, locate(t.Context(), patterns, opts, harness.Into(&got, func(h saindex.Hit) saindex.Hit { return h })))
+			harness.Must(t, locate(ctx, patterns, opts, harness.Into(&got, func(h saindex.Hit) saindex.Hit { return h })))
 			harness.Equal(t, "hits", got, want)
 			count := text.Count
 			if i < len(both) {
 				count = both[i].Count
 			}
-			counts, err := count(t.Context(), patterns, opts)
+			counts, err := count(ctx, patterns, opts)
 			harness.Must(t, err)
 			harness.Equal(t, "counts", counts, wantCounts)
 		}
@@ -156,10 +158,11 @@ func TestLocateAndCount(t *testing.T) {
 }
 
 func TestConcurrentReadersAndClose(t *testing.T) {
+	t.Parallel()
 	records := []string{oracle.Random(rand.New(rand.NewPCG(1, 1)), "ACGT", 20_000)}
 	patterns := []string{"ACGTA", records[0][100:130]}
 	_, want := wantedHits(records, patterns, saindex.SearchOptions{})
-	for _, ix := range indexes(t, records, saindex.Options{}) {
+	for _, ix := range indexes(t.Context(), t, records, saindex.Options{}) {
 		var readers errgroup.Group
 		for range 8 {
 			readers.Go(func() error {
@@ -176,10 +179,11 @@ func TestConcurrentReadersAndClose(t *testing.T) {
 }
 
 func TestCompare(t *testing.T) {
-	harness.Rounds(t, 30, func(rng *rand.Rand, opts saindex.Options) {
+	t.Parallel()
+	harness.Rounds(t, 30, func(ctx context.Context, rng *rand.Rand, opts saindex.Options) {
 		records := oracle.Genome(rng, 1, 1+rng.IntN(9000))
 		records = append(records, records[0]+"A")
-		comparer, err := saindex.NewComparer(t.Context(), harness.Text(records...), opts)
+		comparer, err := saindex.NewComparer(ctx, harness.Text(records...), opts)
 		harness.Must(t, err)
 		for range 500 {
 			a, length := saindex.Place{Start: rng.IntN(len(records[0]))}, rng.IntN(2)*rng.IntN(60)-1
@@ -199,7 +203,8 @@ func TestCompare(t *testing.T) {
 }
 
 func TestRotations(t *testing.T) {
-	harness.Rounds(t, 100, func(rng *rand.Rand, opts saindex.Options) {
+	t.Parallel()
+	harness.Rounds(t, 100, func(ctx context.Context, rng *rand.Rand, opts saindex.Options) {
 		s := strings.Repeat(oracle.Genome(rng, 1, 1+rng.IntN(150))[0], 1+rng.IntN(3))
 		shifted := func(s string, i int) string { return strings.ReplaceAll(s[i:]+s[:i], "N", "!") }
 		want, least := make([]int, len(s)), shifted(s, 0)
@@ -210,7 +215,7 @@ func TestRotations(t *testing.T) {
 		}
 		slices.SortStableFunc(want, func(i, j int) int { return strings.Compare(shifted(s, i), shifted(s, j)) })
 		text := harness.Text("CC", s)
-		got, err := text.SortRotations(t.Context(), 1, opts)
+		got, err := text.SortRotations(ctx, 1, opts)
 		harness.Must(t, err)
 		harness.Equal(t, "offsets", got, want)
 		rotation := text.LeastRotation(1, opts)
@@ -224,6 +229,7 @@ func TestRotations(t *testing.T) {
 }
 
 func TestBiogoInput(t *testing.T) {
+	t.Parallel()
 	reader := biofasta.NewReader(strings.NewReader(">a x\nACgu\nRT\n>b\nGG\n"), linear.NewSeq("", nil, alphabet.DNAredundant))
 	text, err := saindex.ReadBiogo(t.Context(), reader, saindex.ReadOptions{})
 	harness.Must(t, err)

@@ -20,7 +20,7 @@ type seeding struct {
 
 // planSeeds returns the cheapest seeding of a pattern, in a text of so many
 // suffixes. It has no seeds if testing every position is cheaper.
-func planSeeds(p *pattern, mismatches, suffixes int) seeding {
+func planSeeds(p *pattern, mismatches, suffixes int, bias float64) seeding {
 	best := seeding{cost: float64(suffixes)}
 	const maxSeedMismatches = 3
 	for allowed := range min(mismatches, maxSeedMismatches) + 1 {
@@ -33,16 +33,12 @@ func planSeeds(p *pattern, mismatches, suffixes int) seeding {
 			s, cost := bestSeed(p, i*len(p.sets)/pieces, (i+1)*len(p.sets)/pieces, allowed, suffixes)
 			plan.seeds, plan.cost = append(plan.seeds, s), plan.cost+cost
 		}
-		if plan.cost < best.cost*seedingBias {
+		if plan.cost < best.cost*bias {
 			best = plan
 		}
 	}
 	return best
 }
-
-// seedingBias scales the cost that a plan must beat. Tests raise it, so that tiny
-// texts are seeded too.
-var seedingBias = 1.0
 
 // bestSeed returns the cheapest part of the piece [from, to) to look up.
 func bestSeed(p *pattern, from, to, allowed, suffixes int) (best seed, least float64) {

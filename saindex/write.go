@@ -26,17 +26,17 @@ func Write(ctx context.Context, w io.WriterAt, text *Text, opts Options) error {
 	defer release()
 	suffixes := strands.Bases()
 	bases := prefix.BasesFor(suffixes / suffixesPerEntry)
-	out := newFileWriter(w, strands, suffixes, bases)
+	out := newFileWriter(ctx, w, strands, suffixes, bases)
 	var table prefix.Table
 	defer func() { table.First.Free() }()
 	encoded := make([]encodedBlock, parallel.Threads(opts.Threads))
 	err = sufsort.Sort(ctx, strands, sufsort.Job{
 		Threads:    len(encoded),
-		ExtraBytes: out.bytes() + sufsort.NumbersBytes(prefix.Len(bases), strands.Len()),
+		ExtraBytes: out.bytes() + sufsort.NumbersBytes(ctx, prefix.Len(bases), strands.Len()),
 		// An encodedBlock, and the copies that growing it leaves behind.
 		BytesPerSuffix: 20,
 		Begin: func(int) error {
-			table = prefix.New(strands, bases)
+			table = prefix.New(ctx, strands, bases)
 			return nil
 		},
 		Visit: func(worker int, block sufsort.Block) error {
@@ -98,10 +98,10 @@ type sectionWriter struct {
 // flushBytes is the most that a section holds back.
 const flushBytes = 128 * pageSize
 
-func newFileWriter(file io.WriterAt, text *dna.Text, suffixes, bases int) *fileWriter {
+func newFileWriter(ctx context.Context, file io.WriterAt, text *dna.Text, suffixes, bases int) *fileWriter {
 	parts := text.Parts()
 	w := &fileWriter{
-		file: file, wide: sufsort.IsWide(text.Len()), longBefore: []uint64{0},
+		file: file, wide: sufsort.IsWide(ctx, text.Len()), longBefore: []uint64{0},
 		head: header{
 			Magic: [8]byte([]byte(magic)), Version: formatVersion, Positions: uint64(text.Len()),
 			Suffixes: uint64(suffixes), PrefixBases: uint32(bases), Sections: uint32(knownSections),

@@ -8,6 +8,7 @@ import (
 	"github.com/sufseq/sufseq/internal/input/load"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/parallel"
+	"github.com/sufseq/sufseq/internal/job/tuning"
 	"github.com/sufseq/sufseq/internal/text/dna"
 	"github.com/sufseq/sufseq/saindex"
 )
@@ -31,19 +32,13 @@ type Counter struct {
 	// also, if not nil, gets the same sequences.
 	also *Counter
 
-	chunk     dna.Builder
-	chunkSize int
-	tab       *memory.Tab
-	runs      runs
-	digest    digest
+	chunk dna.Builder
+	// chunkSize is the length at which a chunk is full, and leastChunk the shortest worth counting.
+	chunkSize, leastChunk int
+	tab                   *memory.Tab
+	runs                  runs
+	digest                digest
 }
-
-// The shortest chunk that is worth counting, and the longest whose buckets can be
-// indexed in 32 bits. Tests lower them.
-var (
-	leastChunk   = 1 << 18
-	longestChunk = 1<<32 - 1<<20
-)
 
 // newCounter plans for so many counters to be filled side by side.
 func newCounter(ctx context.Context, k int, opts Options, counters int) (*Counter, error) {
@@ -52,11 +47,11 @@ func newCounter(ctx context.Context, k int, opts Options, counters int) (*Counte
 	}
 	c := &Counter{
 		query: query{k: min(k, dna.MaxPositions), forwardOnly: opts.ForwardOnly, threads: parallel.Threads(opts.Threads)},
-		ctx:   ctx, tab: memory.NewTab(ctx), runs: runs{dir: opts.TempDir},
+		ctx:   ctx, tab: memory.NewTab(ctx), runs: runs{dir: opts.TempDir}, leastChunk: tuning.Of(ctx).LeastChunk,
 	}
 	// Even if all its k-mers are one, the least chunk can be counted in this much.
 	const worstBytesPerBase = 80
-	room, err := memory.Plan(ctx, int64(counters*worstBytesPerBase*leastChunk))
+	room, err := memory.Plan(ctx, int64(counters*worstBytesPerBase*c.leastChunk))
 	if err != nil {
 		return nil, err
 	}
@@ -65,7 +60,7 @@ func newCounter(ctx context.Context, k int, opts Options, counters int) (*Counte
 	if k > wordBases {
 		bytesPerBase = 6
 	}
-	c.chunkSize = max(min(int(room/bytesPerBase), longestChunk), min(4*c.k, dna.MaxPositions))
+	c.chunkSize = max(min(int(room/bytesPerBase), tuning.Of(ctx).LongestChunk), min(4*c.k, dna.MaxPositions))
 	c.chunk.MaskLowercase = opts.MaskLowercase
 	c.chunk.BeginRecord("")
 	return c, nil
@@ -88,8 +83,8 @@ func (c *Counter) Read(r *fasta.Reader) error {
 func (c *Counter) Add(text *saindex.Text) error {
 	packed := (*dna.Text)(text)
 	err := c.extend((*dna.Builder).AddBreak)
-	for from := 0; from < packed.ForwardLen() && err == nil; from += leastChunk {
-		err = c.extend(func(b *dna.Builder) { b.AddRange(packed, from, min(from+leastChunk, packed.ForwardLen())) })
+	for from := 0; from < packed.ForwardLen() && err == nil; from += c.leastChunk {
+		err = c.extend(func(b *dna.Builder) { b.AddRange(packed, from, min(from+c.leastChunk, packed.ForwardLen())) })
 	}
 	return err
 }
@@ -131,7 +126,7 @@ func (c *Counter) spill(text *dna.Text) error {
 // as one with a great many like k-mers may be, and its halves may do.
 func (c *Counter) shouldHalve(text *dna.Text, err error) bool {
 	_, refused := errors.AsType[*memory.NeedError](err)
-	return refused && text.Len() > max(leastChunk/2, 4*c.k)
+	return refused && text.Len() > max(c.leastChunk/2, 4*c.k)
 }
 
 func (c *Counter) spillHalves(text *dna.Text) error {

@@ -2,6 +2,7 @@ package kmer
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"maps"
 	"math/rand/v2"
@@ -11,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/sufseq/sufseq/fasta"
+	"github.com/sufseq/sufseq/internal/job/tuning"
 	"github.com/sufseq/sufseq/internal/testkit/harness"
 	"github.com/sufseq/sufseq/internal/testkit/oracle"
 	"github.com/sufseq/sufseq/saindex"
@@ -41,13 +43,10 @@ func streamed(rng *rand.Rand, records []string) Input {
 }
 
 // counterRounds is harness.Rounds in which a Counter cuts tiny input into many chunks.
-func counterRounds(t *testing.T, rounds int, run func(rng *rand.Rand, records []string, k int, opts Options)) {
+func counterRounds(t *testing.T, rounds int, run func(ctx context.Context, rng *rand.Rand, records []string, k int, opts Options)) {
 	t.Helper()
-	harness.Rounds(t, rounds, func(rng *rand.Rand, opts saindex.Options) {
-		harness.Set(t, &bucketSize, 4<<rng.IntN(10))
-		harness.Set(t, &leastChunk, 50)
-		harness.Set(t, &longestChunk, 100<<rng.IntN(7))
-		run(rng, oracle.Genome(rng, 2+rng.IntN(8), 1+rng.IntN(2500)), randomK(rng), Options{Options: opts})
+	harness.Rounds(t, rounds, func(ctx context.Context, rng *rand.Rand, opts saindex.Options) {
+		run(ctx, rng, oracle.Genome(rng, 2+rng.IntN(8), 1+rng.IntN(2500)), randomK(rng), Options{Options: opts})
 		if left, _ := os.ReadDir(opts.TempDir); len(left) > 0 {
 			t.Errorf("%v was left behind", left)
 		}
@@ -55,21 +54,23 @@ func counterRounds(t *testing.T, rounds int, run func(rng *rand.Rand, records []
 }
 
 func TestHistogramAndCount(t *testing.T) {
-	counterRounds(t, 200, func(rng *rand.Rand, records []string, k int, opts Options) {
+	t.Parallel()
+	counterRounds(t, 200, func(ctx context.Context, rng *rand.Rand, records []string, k int, opts Options) {
 		want := wantedBins(records, k, opts.Options)
-		got, err := Histogram(t.Context(), harness.Text(records...), k, opts.Options)
+		got, err := Histogram(ctx, harness.Text(records...), k, opts.Options)
 		harness.Must(t, err)
 		harness.Equal(t, fmt.Sprint("Histogram at k = ", k), got, want)
-		got, err = Count(t.Context(), streamed(rng, records), k, opts)
+		got, err = Count(ctx, streamed(rng, records), k, opts)
 		harness.Must(t, err)
 		harness.Equal(t, fmt.Sprint("Count at k = ", k), got, want)
 	})
 }
 
 func TestPerSequence(t *testing.T) {
-	counterRounds(t, 20, func(_ *rand.Rand, records []string, k int, opts Options) {
+	t.Parallel()
+	counterRounds(t, 20, func(ctx context.Context, _ *rand.Rand, records []string, k int, opts Options) {
 		got := make([][]Bin, len(records))
-		harness.Must(t, PerSequence(t.Context(), harness.Text(records...), k, opts.Options, func(record int, bin Bin) error {
+		harness.Must(t, PerSequence(ctx, harness.Text(records...), k, opts.Options, func(record int, bin Bin) error {
 			got[record] = append(got[record], bin)
 			return nil
 		}))
@@ -80,11 +81,12 @@ func TestPerSequence(t *testing.T) {
 }
 
 func TestList(t *testing.T) {
+	t.Parallel()
 	type row struct {
 		kmer  string
 		count int
 	}
-	counterRounds(t, 80, func(rng *rand.Rand, records []string, k int, opts Options) {
+	counterRounds(t, 80, func(ctx context.Context, rng *rand.Rand, records []string, k int, opts Options) {
 		filter := Filter{rng.IntN(3), rng.IntN(2) * rng.IntN(9), rng.IntN(2) * rng.IntN(20)}
 		var got, want []row
 		for kmer, count := range oracle.Kmers(records, k, !opts.ForwardOnly) {
@@ -95,7 +97,7 @@ func TestList(t *testing.T) {
 		slices.SortFunc(want, func(a, b row) int {
 			return cmp.Or(min(filter.Top, 1)*(b.count-a.count), strings.Compare(a.kmer, b.kmer))
 		})
-		harness.Must(t, List(t.Context(), streamed(rng, records), k, filter, opts, func(letters []byte, count int) error {
+		harness.Must(t, List(ctx, streamed(rng, records), k, filter, opts, func(letters []byte, count int) error {
 			got = append(got, row{string(letters), count})
 			return nil
 		}))
@@ -104,7 +106,8 @@ func TestList(t *testing.T) {
 }
 
 func TestCompare(t *testing.T) {
-	counterRounds(t, 40, func(rng *rand.Rand, records []string, k int, opts Options) {
+	t.Parallel()
+	counterRounds(t, 40, func(ctx context.Context, rng *rand.Rand, records []string, k int, opts Options) {
 		a, b := oracle.Kmers(records[:1], k, !opts.ForwardOnly), oracle.Kmers(records[1:], k, !opts.ForwardOnly)
 		want := Overlap{OnlyA: len(a), OnlyB: len(b)}
 		for kmer := range a {
@@ -112,7 +115,7 @@ func TestCompare(t *testing.T) {
 				want = Overlap{want.Shared + 1, want.OnlyA - 1, want.OnlyB - 1}
 			}
 		}
-		got, err := Compare(t.Context(), streamed(rng, records[:1]), streamed(rng, records[1:]), k, opts)
+		got, err := Compare(ctx, streamed(rng, records[:1]), streamed(rng, records[1:]), k, opts)
 		if err != nil || got != want {
 			t.Errorf("got %+v, %v; want %+v", got, err, want)
 		}
@@ -120,11 +123,12 @@ func TestCompare(t *testing.T) {
 }
 
 func TestSweep(t *testing.T) {
-	harness.Rounds(t, 80, func(rng *rand.Rand, opts saindex.Options) {
+	t.Parallel()
+	harness.Rounds(t, 80, func(ctx context.Context, rng *rand.Rand, opts saindex.Options) {
 		half := oracle.Random(rng, "ACGT", 30)
 		records := append(oracle.Genome(rng, 2, rng.IntN(500)), half+oracle.ReverseComplement(half), strings.Repeat("AT", rng.IntN(40)))
 		low := 1 + rng.IntN(30)
-		got, err := Sweep(t.Context(), harness.Text(records...), low, low+rng.IntN(50), opts)
+		got, err := Sweep(ctx, harness.Text(records...), low, low+rng.IntN(50), opts)
 		harness.Must(t, err)
 		want := make([]Summary, len(got))
 		for i := range want {
@@ -138,10 +142,10 @@ func TestSweep(t *testing.T) {
 	})
 }
 
-func countShards(t *testing.T, rng *rand.Rand, records []string, k, of int, opts Options) (shards []Shard) {
+func countShards(ctx context.Context, t *testing.T, rng *rand.Rand, records []string, k, of int, opts Options) (shards []Shard) {
 	t.Helper()
 	for _, i := range rng.Perm(of) {
-		shard, err := CountShard(t.Context(), streamed(rng, records), k, i+1, of, opts)
+		shard, err := CountShard(ctx, streamed(rng, records), k, i+1, of, opts)
 		harness.Must(t, err)
 		shards = append(shards, shard)
 	}
@@ -149,25 +153,27 @@ func countShards(t *testing.T, rng *rand.Rand, records []string, k, of int, opts
 }
 
 func TestShardsAddUp(t *testing.T) {
-	counterRounds(t, 40, func(rng *rand.Rand, records []string, k int, opts Options) {
-		got, err := Merge(countShards(t, rng, records, k, 1+rng.IntN(4), opts)...)
+	t.Parallel()
+	counterRounds(t, 40, func(ctx context.Context, rng *rand.Rand, records []string, k int, opts Options) {
+		got, err := Merge(countShards(ctx, t, rng, records, k, 1+rng.IntN(4), opts)...)
 		harness.Must(t, err)
 		harness.Equal(t, "bins", got, wantedBins(records, k, opts.Options))
 	})
 }
 
 func TestShardWithoutKmersStillKnowsItsInput(t *testing.T) {
-	harness.Set(t, &longestChunk, 100)
-	harness.Set(t, &leastChunk, 50)
-	got, err := Merge(countShards(t, rand.New(rand.NewPCG(1, 1)), []string{strings.Repeat("A", 1000)}, 5, 3, Options{})...)
+	t.Parallel()
+	ctx := tuning.With(t.Context(), func(v *tuning.Values) { v.LeastChunk, v.LongestChunk = 50, 100 })
+	got, err := Merge(countShards(ctx, t, rand.New(rand.NewPCG(1, 1)), []string{strings.Repeat("A", 1000)}, 5, 3, Options{})...)
 	harness.Must(t, err)
 	harness.Equal(t, "bins", got, []Bin{{996, 1}})
 }
 
 func TestShardsAreBalancedAtAnyComposition(t *testing.T) {
+	t.Parallel()
 	rng := rand.New(rand.NewPCG(1, 1))
 	const bases, of = 40_000, 8
-	for _, shard := range countShards(t, rng, []string{oracle.Random(rng, "AAAATTTTCG", bases)}, 21, of, Options{}) {
+	for _, shard := range countShards(t.Context(), t, rng, []string{oracle.Random(rng, "AAAATTTTCG", bases)}, 21, of, Options{}) {
 		if n := Summarize(21, shard.Bins).Total; n < bases/of*9/10 || n > bases/of*11/10 {
 			t.Errorf("shard %d has %d of %d k-mers", shard.Index, n, bases)
 		}
@@ -175,18 +181,19 @@ func TestShardsAreBalancedAtAnyComposition(t *testing.T) {
 }
 
 func TestMergeRefusesOddShards(t *testing.T) {
+	t.Parallel()
 	rng := rand.New(rand.NewPCG(1, 1))
 	s := oracle.Random(rng, "ACGT", 300)
-	good := countShards(t, rng, []string{s}, 9, 2, Options{})
+	good := countShards(t.Context(), t, rng, []string{s}, 9, 2, Options{})
 	short := good[1]
 	short.Bins = short.Bins[1:]
 	for want, shards := range map[string][]Shard{
 		"missing":       good[:1],
 		"repeated":      {good[0], good[1], good[0]},
-		"k is":          {good[0], countShards(t, rng, []string{s}, 11, 2, Options{})[0]},
-		"one of 3":      {good[0], countShards(t, rng, []string{s}, 9, 3, Options{})[0]},
-		"other strands": {good[0], countShards(t, rng, []string{s}, 9, 2, Options{Options: saindex.Options{ForwardOnly: true}})[0]},
-		"its input":     {good[0], countShards(t, rng, []string{s[1:] + "A"}, 9, 2, Options{})[0]},
+		"k is":          {good[0], countShards(t.Context(), t, rng, []string{s}, 11, 2, Options{})[0]},
+		"one of 3":      {good[0], countShards(t.Context(), t, rng, []string{s}, 9, 3, Options{})[0]},
+		"other strands": {good[0], countShards(t.Context(), t, rng, []string{s}, 9, 2, Options{Options: saindex.Options{ForwardOnly: true}})[0]},
+		"its input":     {good[0], countShards(t.Context(), t, rng, []string{s[1:] + "A"}, 9, 2, Options{})[0]},
 		"corrupt":       {good[0], short},
 	} {
 		if _, err := Merge(shards...); err == nil || !strings.Contains(err.Error(), want) {
@@ -197,20 +204,21 @@ func TestMergeRefusesOddShards(t *testing.T) {
 
 // One k-mer fills a bucket that the least budget cannot sort, so the input is halved.
 func TestLeastBudgetCountsAnything(t *testing.T) {
-	harness.Set(t, &leastChunk, 1<<12)
+	t.Parallel()
+	ctx := tuning.With(t.Context(), func(v *tuning.Values) { v.LeastChunk = 1 << 12 })
 	rng := rand.New(rand.NewPCG(1, 1))
 	records := []string{strings.Repeat("A", 60_000), oracle.Random(rng, "ACGT", 60_000)}
 	for _, k := range []int{21, 40} {
 		opts := Options{Options: saindex.Options{Memory: 1, Threads: 2, TempDir: t.TempDir()}}
-		_, err := Count(t.Context(), streamed(rng, records), k, opts)
+		_, err := Count(ctx, streamed(rng, records), k, opts)
 		if opts.Memory, _ = saindex.MemoryNeeded(err); opts.Memory == 0 {
 			t.Fatalf("a budget of one byte gave %v", err)
 		}
-		got, err := Count(t.Context(), streamed(rng, records), k, opts)
+		got, err := Count(ctx, streamed(rng, records), k, opts)
 		harness.Must(t, err)
 		harness.Equal(t, "bins", got, wantedBins(records, k, opts.Options))
 		opts.TempDir = "no such folder"
-		if _, err := Count(t.Context(), streamed(rng, records), k, opts); err == nil {
+		if _, err := Count(ctx, streamed(rng, records), k, opts); err == nil {
 			t.Error("nothing was spilled")
 		}
 	}

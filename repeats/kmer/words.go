@@ -11,12 +11,10 @@ import (
 	"github.com/sufseq/sufseq/internal/job/parallel"
 	"github.com/sufseq/sufseq/internal/job/prefetch"
 	"github.com/sufseq/sufseq/internal/job/progress"
+	"github.com/sufseq/sufseq/internal/job/tuning"
 	"github.com/sufseq/sufseq/internal/suffix/radix"
 	"github.com/sufseq/sufseq/internal/text/dna"
 )
-
-// bucketSize is the mean size of a bucket to stay under. Tests lower it.
-var bucketSize = 16_000
 
 const (
 	maxPrefixBits = 16
@@ -59,7 +57,7 @@ func (q query) tallyWords(ctx context.Context, text *dna.Text, v visitor) (diges
 
 // count sizes the buckets.
 func (s *wordSort) count(ctx context.Context) (all digest, err error) {
-	size := s.text.ForwardLen()
+	size, bucketSize := s.text.ForwardLen(), tuning.Of(ctx).KmerBucket
 	prefixBits := min(bits.Len(uint(size/bucketSize)), maxPrefixBits, 2*s.k)
 	if 2*s.k <= maxPrefixBits && size>>(2*s.k) > 0 {
 		prefixBits = 2 * s.k

@@ -60,6 +60,7 @@ func unpacked(file []byte) (string, error) {
 }
 
 func TestEachFormatIsReadToItsEnd(t *testing.T) {
+	t.Parallel()
 	for name, file := range compressed(t) {
 		if got, err := unpacked(slices.Concat(file, file)); err != nil || got != content+content {
 			t.Errorf("%s, joined to itself: got %q, %v", name, got, err)
@@ -71,6 +72,7 @@ func TestEachFormatIsReadToItsEnd(t *testing.T) {
 }
 
 func TestEveryCutIsCaught(t *testing.T) {
+	t.Parallel()
 	for name, file := range compressed(t) {
 		for cut := 5; cut < len(file); cut++ {
 			if got, err := unpacked(file[:cut]); err == nil || !strings.Contains(err.Error(), "truncated") {
@@ -81,6 +83,7 @@ func TestEveryCutIsCaught(t *testing.T) {
 }
 
 func TestNoFlipChangesTheContent(t *testing.T) {
+	t.Parallel()
 	for name, file := range compressed(t) {
 		for at := 6; at < len(file); at++ {
 			flipped := slices.Clone(file)

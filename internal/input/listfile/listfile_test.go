@@ -41,6 +41,7 @@ func expect(t *testing.T, read func(*testing.T, string) (string, error), cases m
 }
 
 func TestPatterns(t *testing.T) {
+	t.Parallel()
 	const bare, named = "[ACGT ryn] [ACGT ryn]", "[f1 r1] [ACGT ryn]"
 	expect(t, patternsOf, map[string]string{
 		"ACGT\nryn\n":                                       bare,
@@ -64,6 +65,7 @@ func TestPatterns(t *testing.T) {
 }
 
 func TestComparisons(t *testing.T) {
+	t.Parallel()
 	const want = "[{{0 100} {1 3} -1} {{1 0} {0 44} 2}]"
 	expect(t, pairsOf, map[string]string{
 		"s0\t100\ts1\t3\ns1\t0\ts0\t44\t2\n":                                                  want,

@@ -12,11 +12,8 @@ import (
 	"github.com/sufseq/sufseq/internal/text/dna"
 )
 
-// The most records and positions of one text. Tests lower them.
-var (
-	maxRecords   = 1<<31 - 1
-	maxPositions = dna.MaxPositions
-)
+// limits are the most records and positions of one text.
+type limits struct{ records, positions int }
 
 // Each calls begin for each record of r, and add for each part of its sequence.
 func Each(ctx context.Context, r *fasta.Reader, begin func() error, add func(letters []byte) error) error {
@@ -51,16 +48,20 @@ func endOnEOF(err error) error {
 
 // Records adds the records of r to b as one source, and keeps the memory of b on tab.
 func Records(ctx context.Context, b *dna.Builder, tab *memory.Tab, r *fasta.Reader) error {
+	return limits{records: 1<<31 - 1, positions: dna.MaxPositions}.load(ctx, b, tab, r)
+}
+
+func (most limits) load(ctx context.Context, b *dna.Builder, tab *memory.Tab, r *fasta.Reader) error {
 	file := r.File()
 	b.BeginSource(file)
 	return Each(ctx, r, func() error {
-		if b.Records() == maxRecords {
-			return &fasta.Error{File: file, Line: r.Line(), Err: fmt.Errorf("more records than the limit of %d", maxRecords)}
+		if b.Records() == most.records {
+			return &fasta.Error{File: file, Line: r.Line(), Err: fmt.Errorf("more records than the limit of %d", most.records)}
 		}
 		b.BeginRecord(r.Name())
 		return tab.Set(b.Bytes())
 	}, func(letters []byte) error {
-		if b.Len()+len(letters) >= maxPositions {
+		if b.Len()+len(letters) >= most.positions {
 			return &fasta.Error{File: file, Line: r.Line(), Err: dna.ErrTooLong}
 		}
 		b.AddLetters(letters)

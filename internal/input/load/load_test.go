@@ -10,13 +10,12 @@ import (
 )
 
 func TestLimitsAreRefusedWithTheirLine(t *testing.T) {
-	defer func(records, positions int) { maxRecords, maxPositions = records, positions }(maxRecords, maxPositions)
-	maxRecords, maxPositions = 2, 10
+	t.Parallel()
 	for content, want := range map[string]string{
 		">a\nA\n>b\nA\n>c\nA\n":  "f:5: more records than the limit",
 		">a\nACGT\n>b\nACGTAC\n": "f:3: the input is longer than the limit",
 	} {
-		err := Records(t.Context(), new(dna.Builder), memory.NewTab(t.Context()), fasta.NewReader(strings.NewReader(content), "f"))
+		err := limits{records: 2, positions: 10}.load(t.Context(), new(dna.Builder), memory.NewTab(t.Context()), fasta.NewReader(strings.NewReader(content), "f"))
 		if err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
 		}

@@ -6,6 +6,7 @@ import (
 )
 
 func TestAvailableIsTheTightestLimit(t *testing.T) {
+	t.Parallel()
 	for want, files := range map[int64]map[string]string{
 		8 << 20: {},
 		700: {

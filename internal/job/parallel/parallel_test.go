@@ -6,6 +6,7 @@ import (
 )
 
 func TestStreamKeepsOrderAndStopsAtTheFirstError(t *testing.T) {
+	t.Parallel()
 	const tasks, failing, each = 9, 6, QueueLength + 3
 	failure, next := errors.New("failure"), 0
 	err := Stream(t.Context(), 4, tasks, func(_, task int, out *Queue[int]) error {

@@ -10,6 +10,7 @@ import (
 )
 
 func TestSorterAtAnyNumberOfRuns(t *testing.T) {
+	t.Parallel()
 	rng, dir := rand.New(rand.NewPCG(1, 1)), t.TempDir()
 	s := NewSorter(dir)
 	s.maxRows = 5
@@ -39,6 +40,7 @@ type fullDisk struct{}
 func (fullDisk) Write([]byte) (int, error) { return 0, syscall.ENOSPC }
 
 func TestFullDiskIsAnError(t *testing.T) {
+	t.Parallel()
 	s := NewSorter(t.TempDir())
 	defer s.Close()
 	s.maxRows = 1

@@ -7,6 +7,7 @@ import (
 )
 
 func TestFailedMoveUndoesTheEarlierOnes(t *testing.T) {
+	t.Parallel()
 	in := func(dir string) func(string) string {
 		return func(name string) string { return filepath.Join(dir, name) }
 	}(t.TempDir())

@@ -6,18 +6,15 @@ import (
 	"slices"
 
 	"github.com/sufseq/sufseq/internal/job/spill"
+	"github.com/sufseq/sufseq/internal/job/tuning"
 	"github.com/sufseq/sufseq/internal/suffix/sufsort"
 	"github.com/sufseq/sufseq/internal/text/dna"
 )
 
-// MaxBest is the longest list of best rows that each worker keeps in memory. Tests
-// lower it.
-var MaxBest = 1 << 22
-
 // BestBytes returns the memory of one list of the top best rows: twice as many
 // rows, and the copies that growth leaves behind.
-func BestBytes(top int) int64 {
-	if top > MaxBest {
+func BestBytes(ctx context.Context, top int) int64 {
+	if top > tuning.Of(ctx).BestRows {
 		return 0
 	}
 	return int64(top) * 2 * 24 * 3
@@ -58,7 +55,7 @@ func (b *best) trim() {
 func (s Search) climb(ctx context.Context, least, top int, offer func(*best, *walker, fork)) ([]spill.Row, error) {
 	var all best
 	// The sorter is for a caller's next pass.
-	bytes := BestBytes(top)*int64(s.threads()+1) + spill.LeastBytes
+	bytes := BestBytes(ctx, top)*int64(s.threads()+1) + spill.LeastBytes
 	rungs, err := s.ladder(ctx, least, bytes)
 	if err != nil {
 		return nil, err

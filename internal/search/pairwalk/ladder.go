@@ -5,12 +5,10 @@ import (
 	"slices"
 
 	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/job/tuning"
 	"github.com/sufseq/sufseq/internal/suffix/anchor"
 	"github.com/sufseq/sufseq/internal/suffix/sufsort"
 )
-
-// LadderFrom is the length of text from which sampling pays. Tests lower it.
-var LadderFrom = 4096
 
 // plannedRung is the lowest rung of a long text that is planned for beforehand. Below it
 // blocks must be far larger, and only input with next to nothing in common gets there.
@@ -21,7 +19,7 @@ const plannedRung = 8
 // if a lower rung, with visitors that take extraBytes, would not fit in memory.
 func (s Search) ladder(ctx context.Context, least int, extraBytes int64) ([]int, error) {
 	rungs := []int{anchor.Shape{Gap: anchor.MaxGap}.Context(), 24, plannedRung, 4}
-	if s.Text.Len() < LadderFrom {
+	if s.Text.Len() < tuning.Of(ctx).SampledText {
 		rungs = nil
 	}
 	rungs = append(slices.DeleteFunc(rungs, func(rung int) bool { return rung <= least }), max(least, 1))

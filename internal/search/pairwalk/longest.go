@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/sufseq/sufseq/internal/job/spill"
+	"github.com/sufseq/sufseq/internal/job/tuning"
 )
 
 // Pair is a maximal pair, by forward positions.
@@ -73,7 +74,7 @@ func (w *walker) eachPair(f fork, floor *int, yield func(p, q, length int) error
 // Longest yields the top longest pairs of at least least bases, longest first.
 // If top is 0 it yields all of them.
 func (s Search) Longest(ctx context.Context, least, top int, yield func(Pair) error) error {
-	if top == 0 || top > MaxBest {
+	if top == 0 || top > tuning.Of(ctx).BestRows {
 		return s.sortAll(ctx, least, top, yield)
 	}
 	rows, err := s.climb(ctx, least, top, (*best).offerPairs)

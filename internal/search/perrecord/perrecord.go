@@ -7,6 +7,7 @@ import (
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/parallel"
 	"github.com/sufseq/sufseq/internal/job/progress"
+	"github.com/sufseq/sufseq/internal/job/tuning"
 	"github.com/sufseq/sufseq/internal/text/dna"
 )
 
@@ -17,10 +18,6 @@ const (
 	// taskBases is the work that makes a task worth handing out.
 	taskBases = 16 << 10
 )
-
-// LargeBases is the length from which one record keeps all threads busy. Tests
-// lower it.
-var LargeBases = 1 << 20
 
 // Job is an analysis whose results are of type T.
 type Job[T any] struct {
@@ -69,11 +66,12 @@ func Each[T any](ctx context.Context, text *dna.Text, job Job[T]) error {
 	if err != nil {
 		return err
 	}
+	largeBases := tuning.Of(ctx).LargeRecord
 	share := room / int64(job.Threads)
 
 	for first := 0; first < text.Records(); {
 		borders, end := []int{first}, first
-		for ; end < text.Records() && text.End(end)-text.Start(end) < LargeBases && worstCase(end, 1) <= share; end++ {
+		for ; end < text.Records() && text.End(end)-text.Start(end) < largeBases && worstCase(end, 1) <= share; end++ {
 			if text.Start(end)-text.Start(borders[len(borders)-1]) >= taskBases {
 				borders = append(borders, end)
 			}

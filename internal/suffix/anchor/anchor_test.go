@@ -26,6 +26,7 @@ func isAnchor(span string) bool {
 }
 
 func TestFindFollowsTheDefinitionAndLeavesNoGap(t *testing.T) {
+	t.Parallel()
 	rng := rand.New(rand.NewPCG(1, 1))
 	for gap := 2; gap <= MaxGap; gap++ {
 		shape, records := Shape{gap}, oracle.Genome(rng, 3, 2500)
@@ -46,6 +47,7 @@ func TestFindFollowsTheDefinitionAndLeavesNoGap(t *testing.T) {
 }
 
 func TestKernelMatchesItsPortableTwin(t *testing.T) {
+	t.Parallel()
 	rng := rand.New(rand.NewPCG(2, 2))
 	for gap := 2; gap <= MaxGap; gap++ {
 		packed := oracle.Pack(oracle.Genome(rng, 1, 64*batchWords)...).Packed(0)

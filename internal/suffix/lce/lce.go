@@ -19,8 +19,8 @@ type Table struct {
 }
 
 // Bytes bounds the memory of a table over text.
-func Bytes(text *dna.Text) int64 {
-	return sufsort.NumbersBytes(text.Len(), text.Len()) + memory.SizeOf[uint32](text.Len()) + rmq.Bytes(text.Len())
+func Bytes(ctx context.Context, text *dna.Text) int64 {
+	return sufsort.NumbersBytes(ctx, text.Len(), text.Len()) + memory.SizeOf[uint32](text.Len()) + rmq.Bytes(text.Len())
 }
 
 // New prepares text. Given its sorted suffixes, that takes linear time.
@@ -28,10 +28,10 @@ func New(ctx context.Context, text *dna.Text, threads int) (*Table, error) {
 	t := &Table{text: text}
 	var lcp []uint32
 	err := sufsort.Sort(ctx, text, sufsort.Job{
-		Threads: threads, ExtraBytes: Bytes(text),
+		Threads: threads, ExtraBytes: Bytes(ctx, text),
 		Begin: func(suffixes int) error {
 			lcp, t.rank.Low = memory.Heap[uint32](suffixes), memory.Heap[uint32](text.Len())
-			if sufsort.IsWide(text.Len()) {
+			if sufsort.IsWide(ctx, text.Len()) {
 				t.rank.High = memory.Heap[uint8](text.Len())
 			}
 			return nil

@@ -2,6 +2,7 @@
 package prefix
 
 import (
+	"context"
 	"sync"
 
 	"github.com/sufseq/sufseq/internal/suffix/sufsort"
@@ -34,8 +35,8 @@ func BasesFor(entries int) int {
 func Len(bases int) int { return 1<<(2*bases) + 1 }
 
 // New returns a table to Note the suffixes of text in. The caller must free First.
-func New(text *dna.Text, bases int) Table {
-	return Table{bases, sufsort.NewNumbers(Len(bases), text.Len()), new(sync.Mutex)}
+func New(ctx context.Context, text *dna.Text, bases int) Table {
+	return Table{bases, sufsort.NewNumbers(ctx, Len(bases), text.Len()), new(sync.Mutex)}
 }
 
 // Entry returns the entry for the first bases of a window.

@@ -7,6 +7,7 @@ import (
 )
 
 func TestSortAgainstTheStandardLibrary(t *testing.T) {
+	t.Parallel()
 	rng := rand.New(rand.NewPCG(1, 1))
 	for _, n := range []int{0, 1, insertionLimit + 1, onePassLimit, onePassLimit + 1, 5000, cacheLimit + 1} {
 		for _, mask := range []uint64{0, 1 << 40, 0xf0f0 << 20, 0x80000000fff00000, 1<<64 - 1<<20} {

@@ -6,6 +6,7 @@ import (
 )
 
 func TestEveryRange(t *testing.T) {
+	t.Parallel()
 	rng := rand.New(rand.NewPCG(1, 1))
 	for _, n := range []int{1, 128, 512, 1100} {
 		values := make([]uint32, n)

@@ -7,13 +7,10 @@ import (
 
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/parallel"
+	"github.com/sufseq/sufseq/internal/job/tuning"
 	"github.com/sufseq/sufseq/internal/suffix/anchor"
 	"github.com/sufseq/sufseq/internal/text/dna"
 )
-
-// BucketSize is the typical size to stay under, so that a bucket's keys fit in the
-// second-level cache. Tests lower it.
-var BucketSize = 24_000
 
 const (
 	maxPrefix = 8
@@ -37,6 +34,8 @@ type buckets struct {
 	subset   *anchor.Set
 	prefix   int
 	suffixes int
+	// usualSize is the size that a typical bucket stays under.
+	usualSize int
 	// list has the buckets that are not empty, in order.
 	list []bucket
 	// sizes, once needed, has their sizes in ascending order.
@@ -50,7 +49,7 @@ type buckets struct {
 
 // countBuckets sizes the buckets of the suffixes in subset, or of all if nil.
 func countBuckets(ctx context.Context, text *dna.Text, subset *anchor.Set, maxLength, threads int) (*buckets, error) {
-	b := &buckets{text: text, subset: subset}
+	b := &buckets{text: text, subset: subset, usualSize: tuning.Of(ctx).SuffixBucket}
 	expected := text.Len()
 	if subset != nil {
 		expected = subset.Count()
@@ -58,9 +57,9 @@ func countBuckets(ctx context.Context, text *dna.Text, subset *anchor.Set, maxLe
 	if maxLength <= 0 || maxLength > maxPrefix {
 		maxLength = maxPrefix
 	}
-	b.prefix = prefixLength(text, expected, maxLength)
+	b.prefix = prefixLength(text, expected, b.usualSize, maxLength)
 	const maxParts = 64
-	parts := min(4*threads-3, maxParts, text.Len()/BucketSize+1)
+	parts := min(4*threads-3, maxParts, text.Len()/b.usualSize+1)
 	b.partSize = (text.Len()/parts/(64*groupWords) + 1) * 64 * groupWords
 	b.next = make([][]int, parts)
 	err := parallel.Each(ctx, threads, parts, func(_, part int) (err error) {
@@ -75,10 +74,10 @@ func countBuckets(ctx context.Context, text *dna.Text, subset *anchor.Set, maxLe
 }
 
 // prefixLength returns the number of bases after which a typical one of so many suffixes
-// is in a bucket of BucketSize. A skewed composition takes more, since each base then parts
+// is in a bucket of bucketSize. A skewed composition takes more, since each base then parts
 // fewer suffixes.
-func prefixLength(text *dna.Text, suffixes, maxLength int) (length int) {
-	if suffixes <= BucketSize {
+func prefixLength(text *dna.Text, suffixes, bucketSize, maxLength int) (length int) {
+	if suffixes <= bucketSize {
 		return 0
 	}
 	const samples, sampleLength = 256, 256
@@ -89,7 +88,7 @@ func prefixLength(text *dna.Text, suffixes, maxLength int) (length int) {
 	}
 	share := float64(gc+1) / float64(acgt+2)
 	sameBase := (share*share + (1-share)*(1-share)) / 2
-	for size := float64(suffixes); size > float64(BucketSize) && length < maxLength; size *= sameBase {
+	for size := float64(suffixes); size > float64(bucketSize) && length < maxLength; size *= sameBase {
 		length++
 	}
 	return length

@@ -10,7 +10,7 @@ import (
 // openingPeriod returns the period of a very large bucket whose prefix, at p, is a
 // tandem run, or else 0. Keys would tell few of its suffixes apart.
 func (s *sorter) openingPeriod(p, size, prefix int) int {
-	for period := 1; 2*period <= prefix && size > 64*BucketSize; period++ {
+	for period := 1; 2*period <= prefix && size > 64*s.usualSize; period++ {
 		if s.text.CommonPrefix(p, p+period, prefix-period) == prefix-period {
 			return period
 		}

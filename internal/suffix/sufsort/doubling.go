@@ -7,6 +7,7 @@ import (
 
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/parallel"
+	"github.com/sufseq/sufseq/internal/job/tuning"
 	"github.com/sufseq/sufseq/internal/suffix/radix"
 )
 
@@ -25,18 +26,20 @@ const (
 // h-th next anchor, and the rank of each is the place where its group starts.
 type doubling struct {
 	order, rank, lcp []uint32
+	partSize         int
 }
 
 // doublingBytes is a worker's scratch, beyond what the largest group takes.
-func doublingBytes() int64 { return memory.SizeOf[uint64](3 * BucketSize) }
+func doublingBytes(partSize int) int64 { return memory.SizeOf[uint64](3 * partSize) }
 
 // double orders the tied anchors by prefix doubling. Only groups that are still
 // tied are sorted. There are at most log n rounds, each linear.
 func double(ctx context.Context, order, rank, lcp []uint32, threads int) error {
-	d := doubling{order, rank, lcp}
+	partSize := tuning.Of(ctx).SuffixBucket
+	d := doubling{order, rank, lcp, partSize}
 	// Groups only ever split, so these borders never cut one.
 	borders := []int{0}
-	for at := BucketSize; at < len(order); at += BucketSize {
+	for at := partSize; at < len(order); at += partSize {
 		for at < len(order) && lcp[at] == tied {
 			at++
 		}
@@ -79,7 +82,7 @@ func double(ctx context.Context, order, rank, lcp []uint32, threads int) error {
 func (d doubling) sortGroups(from, to int, step uint32, scratch *[]uint64) (found bool) {
 	if len(*scratch) < 2*(to-from) {
 		memory.Free(*scratch)
-		*scratch = memory.Alloc[uint64](2*(to-from) + BucketSize)
+		*scratch = memory.Alloc[uint64](2*(to-from) + d.partSize)
 	}
 	order, lcp := d.order[from:to], d.lcp[from:to]
 	words, spare := (*scratch)[:0], (*scratch)[to-from:]

@@ -1,6 +1,7 @@
 package sufsort
 
 import (
+	"context"
 	"math"
 	"math/bits"
 
@@ -23,9 +24,9 @@ type entryFormat struct {
 // widestPosition is the bits of a position in both strands of the longest text.
 const widestPosition = 37
 
-func newEntryFormat(text *dna.Text, prefix, limit int) entryFormat {
+func newEntryFormat(ctx context.Context, text *dna.Text, prefix, limit int) entryFormat {
 	f := entryFormat{prefix: prefix, positionBits: bits.Len(uint(text.Len()))}
-	if text.Len() <= math.MaxUint32 && IsWide(text.Len()) {
+	if text.Len() <= math.MaxUint32 && IsWide(ctx, text.Len()) {
 		f.positionBits = widestPosition // A test asks for the wide path.
 	}
 	f.depth = min(prefix+min((63-f.positionBits)/2, maxKeyBases), dna.WindowBases)

@@ -1,14 +1,11 @@
 package sufsort
 
 import (
-	"math"
+	"context"
 
 	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/job/tuning"
 )
-
-// NarrowLimit is the longest text whose positions are stored in 32 bits. Tests
-// lower it to run the wide path on tiny input.
-var NarrowLimit = math.MaxUint32
 
 // Numbers is an array of positions or ranks, at four bytes each where those
 // suffice and else at five.
@@ -19,11 +16,11 @@ type Numbers struct {
 }
 
 // IsWide reports whether numbers up to limit need a fifth byte.
-func IsWide(limit int) bool { return limit > NarrowLimit }
+func IsWide(ctx context.Context, limit int) bool { return limit > tuning.Of(ctx).NarrowText }
 
 // NumbersBytes returns the memory of n numbers up to limit.
-func NumbersBytes(n, limit int) int64 {
-	if IsWide(limit) {
+func NumbersBytes(ctx context.Context, n, limit int) int64 {
+	if IsWide(ctx, limit) {
 		return 5 * int64(n)
 	}
 	return 4 * int64(n)
@@ -31,9 +28,9 @@ func NumbersBytes(n, limit int) int64 {
 
 // NewNumbers returns n zeros with room for values up to limit. The caller must
 // Free them.
-func NewNumbers(n, limit int) Numbers {
+func NewNumbers(ctx context.Context, n, limit int) Numbers {
 	a := Numbers{Low: memory.Alloc[uint32](n)}
-	if IsWide(limit) {
+	if IsWide(ctx, limit) {
 		a.High = memory.Alloc[uint8](n)
 	}
 	return a

@@ -24,7 +24,7 @@ func (b *buckets) leastBatch() int {
 // batch returns the number of entries to hold at a time, with spare bytes beyond the
 // least. The largest buckets should fit side by side, since each takes one thread.
 func (b *buckets) batch(threads int, spare int64) int {
-	usual := max(b.text.Len()/usualBatches+b.largest(1), b.largest(threads), 16*threads*BucketSize)
+	usual := max(b.text.Len()/usualBatches+b.largest(1), b.largest(threads), 16*threads*b.usualSize)
 	return min(b.suffixes, usual, b.leastBatch()+int(spare/8))
 }
 
@@ -43,7 +43,7 @@ func plan(ctx context.Context, job Job, b *buckets, ranks *anchorRanks) (spare i
 	}
 	need, working := job.ExtraBytes+b.tableBytes(), b.sortingBytes(job.Threads, job.BytesPerSuffix)
 	if ranks != nil {
-		need, working = need+ranks.keptBytes(), max(working, ranks.rankingBytes(job.Threads))
+		need, working = need+ranks.keptBytes(), max(working, ranks.rankingBytes(ctx, job.Threads))
 	}
 	room, err := memory.Plan(ctx, need+working)
 	if err != nil {

@@ -90,10 +90,10 @@ func (r *anchorRanks) keptBytes() int64 {
 
 // rankingBytes is the memory that rankAll needs beyond keptBytes: for the order of the
 // anchors, and first to sort them, then for their positions.
-func (r *anchorRanks) rankingBytes(threads int) int64 {
+func (r *anchorRanks) rankingBytes(ctx context.Context, threads int) int64 {
 	count := r.buckets.suffixes
 	return anchor.SetBytes(r.text.Len()) + memory.SizeOf[uint32](count) +
-		max(r.buckets.sortingBytes(threads, 0)+int64(threads)*doublingBytes(), NumbersBytes(count, r.text.Len()))
+		max(r.buckets.sortingBytes(threads, 0)+int64(threads)*doublingBytes(r.buckets.usualSize), NumbersBytes(ctx, count, r.text.Len()))
 }
 
 // rankAll sorts the anchors and fills in their ranks and LCP values. If mayLink is set, it
@@ -132,7 +132,7 @@ func (r *anchorRanks) rankAll(ctx context.Context, threads int, spare int64, may
 	if err := double(ctx, order, r.rank, r.lcp, threads); err != nil {
 		return err
 	}
-	positions := NewNumbers(count, r.text.Len())
+	positions := NewNumbers(ctx, count, r.text.Len())
 	defer positions.Free()
 	if err := r.listPositions(ctx, positions, threads); err != nil {
 		return err

@@ -33,6 +33,8 @@ type sorter struct {
 	// naming says that the anchors themselves are being sorted: a group that
 	// shares a later anchor is marked as tied, and left for doubling.
 	naming bool
+	// usualSize is the size that a typical bucket stays under.
+	usualSize int
 
 	block        Block
 	lcp          []uint32
@@ -42,7 +44,7 @@ type sorter struct {
 
 // reserve makes room for a bucket. Room left by a far larger one is given back.
 func (s *sorter) reserve(size int) {
-	if size <= len(s.lcp) && len(s.lcp) <= max(2*size, 8*BucketSize) {
+	if size <= len(s.lcp) && len(s.lcp) <= max(2*size, 8*s.usualSize) {
 		return
 	}
 	s.free()

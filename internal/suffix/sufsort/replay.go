@@ -5,12 +5,14 @@ import (
 
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/progress"
+	"github.com/sufseq/sufseq/internal/job/tuning"
 	"github.com/sufseq/sufseq/internal/text/dna"
 )
 
 // replay shows a job arrays that were sorted before.
 func replay(ctx context.Context, saved dna.Sorted, job Job) error {
-	perWorker := int64(BucketSize) * int64(scratchBytesPerSuffix+job.BytesPerSuffix)
+	blockSize := tuning.Of(ctx).SuffixBucket
+	perWorker := int64(blockSize) * int64(scratchBytesPerSuffix+job.BytesPerSuffix)
 	if _, err := memory.Plan(ctx, job.ExtraBytes+int64(job.Threads)*perWorker); err != nil {
 		return err
 	}
@@ -23,11 +25,11 @@ func replay(ctx context.Context, saved dna.Sorted, job Job) error {
 	visit := func(worker, turn int) error {
 		b := &blocks[worker]
 		if b.Starts == nil {
-			b.Starts, b.LCP = make([]int, BucketSize+1), make([]uint32, BucketSize+1)
+			b.Starts, b.LCP = make([]int, blockSize+1), make([]uint32, blockSize+1)
 		}
 		// One row more than the block's own has its NextLCP.
-		rank := turn * BucketSize
-		size, rows := min(BucketSize, saved.Len()-rank), min(BucketSize+1, saved.Len()-rank)
+		rank := turn * blockSize
+		size, rows := min(blockSize, saved.Len()-rank), min(blockSize+1, saved.Len()-rank)
 		starts, lcp := b.Starts[:rows], b.LCP[:size+1]
 		lcp[size] = 0
 		if err := saved.Read(rank, starts, lcp[:rows]); err != nil {
@@ -37,5 +39,5 @@ func replay(ctx context.Context, saved dna.Sorted, job Job) error {
 		task.Add(size)
 		return job.Visit(worker, *b)
 	}
-	return job.run(ctx, (saved.Len()+BucketSize-1)/BucketSize, visit, func(worker int) Block { return blocks[worker] })
+	return job.run(ctx, (saved.Len()+blockSize-1)/blockSize, visit, func(worker int) Block { return blocks[worker] })
 }

@@ -13,10 +13,11 @@ import (
 // sortBuckets scatters a batch of buckets, sorts each on a copy of settings and shows
 // it to the job's callbacks, until none is left. spare is as plan returned it.
 func sortBuckets(ctx context.Context, label string, b *buckets, spare int64, settings sorter, job Job) error {
-	space, format := memory.Alloc[uint64](b.batch(job.Threads, spare)), newEntryFormat(b.text, b.prefix, settings.limit)
+	space, format := memory.Alloc[uint64](b.batch(job.Threads, spare)), newEntryFormat(ctx, b.text, b.prefix, settings.limit)
 	defer memory.Free(space)
 	task := progress.Start(ctx, label, b.suffixes)
 	defer task.Finish()
+	settings.usualSize = b.usualSize
 	workers := make([]sorter, min(job.Threads, len(b.list)))
 	for i := range workers {
 		workers[i] = settings

@@ -7,6 +7,7 @@ import (
 )
 
 func TestStripKeysMatchesItsPortableTwin(t *testing.T) {
+	t.Parallel()
 	rng := rand.New(rand.NewPCG(5, 5))
 	for range 2000 {
 		keyBases := rng.IntN(maxKeyBases + 1)

@@ -28,6 +28,7 @@ import (
 
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/parallel"
+	"github.com/sufseq/sufseq/internal/job/tuning"
 	"github.com/sufseq/sufseq/internal/suffix/anchor"
 	"github.com/sufseq/sufseq/internal/text/dna"
 )
@@ -100,7 +101,7 @@ func Sort(ctx context.Context, text *dna.Text, job Job) error {
 		return replay(ctx, saved, job)
 	}
 	var ranks *anchorRanks
-	if needsRanks(text, job.Depth) {
+	if needsRanks(text, job.Depth, tuning.Of(ctx).ShallowDepth) {
 		var err error
 		if ranks, err = findAnchors(ctx, text, job.Threads); err != nil {
 			return err
@@ -128,11 +129,8 @@ func Sort(ctx context.Context, text *dna.Text, job Job) error {
 	return sortBuckets(ctx, "sorting suffixes", buckets, spare, settings, job)
 }
 
-// shallowLimit is the depth, or text length, up to which comparing bases is
-// cheaper than ranking anchors. Tests lower it.
-var shallowLimit = 512
-
-func needsRanks(text *dna.Text, depth int) bool {
+// needsRanks reports whether a comparison could go deeper than shallowLimit bases.
+func needsRanks(text *dna.Text, depth, shallowLimit int) bool {
 	if depth > 0 && depth <= shallowLimit {
 		return false
 	}

@@ -8,16 +8,25 @@ import (
 	"testing"
 
 	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/job/tuning"
 	"github.com/sufseq/sufseq/internal/suffix/anchor"
 	"github.com/sufseq/sufseq/internal/testkit/oracle"
 	"github.com/sufseq/sufseq/internal/text/dna"
 )
 
-// lower sets a tuning variable until the test ends.
-func lower(t *testing.T, variable *int, value int) {
-	old := *variable
-	*variable = value
-	t.Cleanup(func() { *variable = old })
+// shrunk returns a context with buckets of the given size, and perhaps wide positions.
+func shrunk(t *testing.T, bucketSize int, wide bool) context.Context {
+	return tuning.With(t.Context(), func(v *tuning.Values) {
+		v.SuffixBucket = bucketSize
+		if wide {
+			v.NarrowText = 0
+		}
+	})
+}
+
+// ranking returns a context in which anchors are ranked however short the text is.
+func ranking(ctx context.Context) context.Context {
+	return tuning.With(ctx, func(v *tuning.Values) { v.ShallowDepth = 0 })
 }
 
 func collect(ctx context.Context, t *testing.T, text *dna.Text, job Job) (starts, lcp []int) {
@@ -61,10 +70,11 @@ func expectArrays(ctx context.Context, t *testing.T, records []string, both bool
 }
 
 func TestEveryShortString(t *testing.T) {
-	lower(t, &BucketSize, 1)
+	t.Parallel()
+	ctx := shrunk(t, 1, false)
 	var extend func(s string)
 	extend = func(s string) {
-		expectArrays(t.Context(), t, []string{s}, len(s)%2 == 1, Job{Threads: 1}, oracle.SortSuffixes)
+		expectArrays(ctx, t, []string{s}, len(s)%2 == 1, Job{Threads: 1}, oracle.SortSuffixes)
 		if len(s) < 6 {
 			for _, letter := range dna.Letters {
 				extend(s + string(letter))
@@ -75,32 +85,34 @@ func TestEveryShortString(t *testing.T) {
 }
 
 func TestRandomGenomes(t *testing.T) {
+	t.Parallel()
 	rng := rand.New(rand.NewPCG(1, 1))
 	for range 250 {
-		lower(t, &BucketSize, 1<<rng.IntN(12))
-		lower(t, &shallowLimit, 512*rng.IntN(2))
-		lower(t, &NarrowLimit, 1<<30*rng.IntN(2))
+		ctx := shrunk(t, 1<<rng.IntN(12), rng.IntN(2) == 0)
+		if rng.IntN(2) == 0 {
+			ctx = ranking(ctx)
+		}
 		records := oracle.Genome(rng, 1+rng.IntN(3), 1+rng.IntN(3000))
 		job := Job{Threads: 1 + rng.IntN(4), Together: rng.IntN(4)}
-		expectArrays(t.Context(), t, records, rng.IntN(2) == 0, job, oracle.SortSuffixes)
+		expectArrays(ctx, t, records, rng.IntN(2) == 0, job, oracle.SortSuffixes)
 	}
 }
 
 func TestDegenerateInputAgainstTextbookDoubling(t *testing.T) {
-	lower(t, &BucketSize, 100)
+	t.Parallel()
+	ctx := shrunk(t, 100, false)
 	for name, s := range oracle.Degenerate(2500) {
 		t.Run(name, func(t *testing.T) {
-			expectArrays(t.Context(), t, []string{s, "G" + s[:1900] + "G"}, true, Job{Threads: 3}, oracle.DoubleSuffixes)
+			expectArrays(ctx, t, []string{s, "G" + s[:1900] + "G"}, true, Job{Threads: 3}, oracle.DoubleSuffixes)
 		})
 	}
 }
 
 func TestNearIdenticalStrains(t *testing.T) {
+	t.Parallel()
 	rng := rand.New(rand.NewPCG(6, 6))
 	for range 100 {
-		lower(t, &BucketSize, 1<<rng.IntN(12))
-		lower(t, &shallowLimit, 0)
-		lower(t, &NarrowLimit, 1<<30*rng.IntN(2))
+		ctx := ranking(shrunk(t, 1<<rng.IntN(12), rng.IntN(2) == 0))
 		ancestor := oracle.Random(rng, "ACGT", 300) + oracle.Genome(rng, 1, 400)[0]
 		strains := make([]string, 2+rng.IntN(6))
 		for i := range strains {
@@ -110,11 +122,12 @@ func TestNearIdenticalStrains(t *testing.T) {
 			}
 			strains[i] = string(strain)
 		}
-		expectArrays(t.Context(), t, strains, rng.IntN(2) == 0, Job{Threads: 1 + rng.IntN(3)}, oracle.SortSuffixes)
+		expectArrays(ctx, t, strains, rng.IntN(2) == 0, Job{Threads: 1 + rng.IntN(3)}, oracle.SortSuffixes)
 	}
 }
 
 func TestTwinsLongerThanALinkCounts(t *testing.T) {
+	t.Parallel()
 	// No 40 random bases recur, so each suffix of the second twin follows that of the first.
 	const length, unique = maxRight + 1000, 40
 	twin, seen := oracle.Random(rand.New(rand.NewPCG(7, 7)), "ACGT", length), 0
@@ -132,17 +145,18 @@ func TestTwinsLongerThanALinkCounts(t *testing.T) {
 }
 
 func TestSubset(t *testing.T) {
-	lower(t, &BucketSize, 20)
+	t.Parallel()
+	ctx := shrunk(t, 20, false)
 	rng := rand.New(rand.NewPCG(2, 2))
 	for range 60 {
 		records := oracle.Genome(rng, 2, 3000)
 		text, joined := oracle.Pack(records...), oracle.Joined(records, false)
-		subset, err := anchor.Find(t.Context(), text, anchor.Shape{Gap: 2 + rng.IntN(anchor.MaxGap-1)}, 1)
+		subset, err := anchor.Find(ctx, text, anchor.Shape{Gap: 2 + rng.IntN(anchor.MaxGap-1)}, 1)
 		if err != nil {
 			t.Fatal(err)
 		}
 		want := slices.DeleteFunc(oracle.SortSuffixes(joined), func(p int) bool { return subset.Behind(p) > 0 })
-		starts, lcp := collect(t.Context(), t, text, Job{Subset: subset})
+		starts, lcp := collect(ctx, t, text, Job{Subset: subset})
 		if !slices.Equal(starts, want) || !slices.Equal(lcp, oracle.LCP(joined, want)) {
 			t.Fatalf("wrong sparse arrays for %q", records)
 		}
@@ -150,14 +164,15 @@ func TestSubset(t *testing.T) {
 }
 
 func TestDepth(t *testing.T) {
-	lower(t, &BucketSize, 20)
+	t.Parallel()
+	ctx := shrunk(t, 20, false)
 	rng := rand.New(rand.NewPCG(3, 3))
 	for range 60 {
 		records, depth := oracle.Genome(rng, 2, 1500), 1+rng.IntN(120)
 		joined := oracle.Joined(records, false)
 		want := oracle.SortSuffixes(joined)
 		wantLCP := oracle.LCP(joined, want)
-		starts, lcp := collect(t.Context(), t, oracle.Pack(records...), Job{Depth: depth})
+		starts, lcp := collect(ctx, t, oracle.Pack(records...), Job{Depth: depth})
 		cut := func(p int) string { return oracle.Suffix(joined[:min(p+depth, len(joined))], p) }
 		for i := range want {
 			if cut(starts[i]) != cut(want[i]) || min(lcp[i], depth) != min(wantLCP[i], depth) {
@@ -168,25 +183,26 @@ func TestDepth(t *testing.T) {
 }
 
 func TestLeastBudgetGivesTheSameArrays(t *testing.T) {
-	lower(t, &BucketSize, 16)
+	t.Parallel()
 	rng := rand.New(rand.NewPCG(4, 4))
 	for round := range 20 {
-		lower(t, &NarrowLimit, 1<<30*(round%2))
+		ctx := shrunk(t, 16, round%2 == 0)
 		records := append(oracle.Genome(rng, 20, 500), oracle.Random(rng, "ACGT", 4000))
 		job := Job{Threads: 2, Visit: func(int, Block) error { return nil }}
 		text := oracle.Pack(records...)
-		need, refused := errors.AsType[*memory.NeedError](Sort(memory.WithLimit(t.Context(), 1), text, job))
+		need, refused := errors.AsType[*memory.NeedError](Sort(memory.WithLimit(ctx, 1), text, job))
 		if !refused {
 			t.Fatal("a budget of one byte was not refused")
 		}
-		if Sort(memory.WithLimit(t.Context(), need.Need-1), text, job) == nil {
+		if Sort(memory.WithLimit(ctx, need.Need-1), text, job) == nil {
 			t.Fatal("a budget below the stated need was not refused")
 		}
-		expectArrays(memory.WithLimit(t.Context(), need.Need), t, records, false, job, oracle.SortSuffixes)
+		expectArrays(memory.WithLimit(ctx, need.Need), t, records, false, job, oracle.SortSuffixes)
 	}
 }
 
 func TestCancelledContextStops(t *testing.T) {
+	t.Parallel()
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	if err := Sort(ctx, oracle.Pack("ACGT"), Job{}); !errors.Is(err, context.Canceled) {

@@ -2,26 +2,20 @@
 package harness
 
 import (
+	"context"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
-	"github.com/sufseq/sufseq/internal/suffix/sufsort"
+	"github.com/sufseq/sufseq/internal/job/tuning"
 	"github.com/sufseq/sufseq/internal/testkit/oracle"
 	"github.com/sufseq/sufseq/saindex"
 )
 
-// Set changes a tuning variable until the test ends.
-func Set[T any](t testing.TB, variable *T, value T) {
-	old := *variable
-	*variable = value
-	t.Cleanup(func() { *variable = old })
-}
-
-// Rounds calls run so many times, with a seeded source and random options. Each round
-// also sets the sorter at random, so that tiny input takes the paths of large input:
-// many buckets, many batches and wide positions.
-func Rounds(t *testing.T, rounds int, run func(rng *rand.Rand, opts saindex.Options)) {
+// Rounds calls run so many times, with a seeded source and random options. Each round's
+// context is also tuned at random, so that tiny input takes the paths of large input:
+// many buckets, batches and chunks, and wide positions.
+func Rounds(t *testing.T, rounds int, run func(ctx context.Context, rng *rand.Rand, opts saindex.Options)) {
 	t.Helper()
 	if testing.Short() {
 		rounds = rounds/5 + 1
@@ -29,13 +23,29 @@ func Rounds(t *testing.T, rounds int, run func(rng *rand.Rand, opts saindex.Opti
 	dir := t.TempDir()
 	for round := 0; round < rounds && !t.Failed(); round++ {
 		rng := rand.New(rand.NewPCG(uint64(round), 1))
-		Set(t, &sufsort.BucketSize, 2<<rng.IntN(12))
-		Set(t, &sufsort.NarrowLimit, 1<<30*rng.IntN(2))
-		run(rng, saindex.Options{ForwardOnly: rng.IntN(3) == 0, Threads: 1 + rng.IntN(4), TempDir: dir})
+		ctx := tuning.With(t.Context(), func(v *tuning.Values) { shrink(v, rng) })
+		run(ctx, rng, saindex.Options{ForwardOnly: rng.IntN(3) == 0, Threads: 1 + rng.IntN(4), TempDir: dir})
 		if t.Failed() {
 			t.Logf("in round %d", round)
 		}
 	}
+}
+
+func shrink(v *tuning.Values, rng *rand.Rand) {
+	v.SuffixBucket = 2 << rng.IntN(12)
+	v.NarrowText *= rng.IntN(2)
+	v.SampledText = 1 << 20 * rng.IntN(2)
+	v.BestRows = []int{2, 1000, 1000}[rng.IntN(3)]
+	v.LargeRecord = 1 + rng.IntN(400)
+	v.QueryTask = 1 << rng.IntN(12)
+	v.AlikeRun = 2 << rng.IntN(4)
+	v.SeedingBias = []float64{1, 1e3}[rng.IntN(2)]
+	v.KmerBucket = 4 << rng.IntN(10)
+	v.LeastChunk = 50
+	v.LongestChunk = 100 << rng.IntN(7)
+	v.TandemEffort *= rng.IntN(2)
+	v.TandemArray = 1 << rng.IntN(7)
+	v.ShortExtension = 1 << rng.IntN(9)
 }
 
 // Text packs records.

@@ -8,6 +8,7 @@ import (
 )
 
 func TestKernelsMatchTheirPortableTwins(t *testing.T) {
+	t.Parallel()
 	rng := rand.New(rand.NewPCG(1, 1))
 	for round := range 200 {
 		letters := make([]byte, 1024)
@@ -29,6 +30,7 @@ func TestKernelsMatchTheirPortableTwins(t *testing.T) {
 }
 
 func TestLettersInAnyPieces(t *testing.T) {
+	t.Parallel()
 	const letters = "ACGTUNRacgtun-"
 	rng := rand.New(rand.NewPCG(1, 1))
 	for masked, symbols := range map[bool]string{false: "ACGTTNNACGTTNN", true: "ACGTTNNNNNNNNN"} {
@@ -49,6 +51,7 @@ func TestLettersInAnyPieces(t *testing.T) {
 }
 
 func TestRenameDuplicates(t *testing.T) {
+	t.Parallel()
 	var b Builder
 	for name := range strings.FieldsSeq("a b a a_2 a b") {
 		b.BeginRecord(name)

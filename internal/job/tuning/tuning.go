@@ -1,0 +1,74 @@
+// Package tuning holds the sizes at which the algorithms change their ways. None of them
+// changes a result. They travel in a job's context, so that a test can shrink them for one
+// job, and have tiny input take the paths of large input, beside other tests.
+package tuning
+
+import (
+	"context"
+	"math"
+)
+
+// Values are the tuning of one job.
+type Values struct {
+	// SuffixBucket is the typical size of the sorter's buckets to stay under, so that a
+	// bucket's keys fit in the second-level cache.
+	SuffixBucket int
+	// ShallowDepth is the depth up to which comparing bases is cheaper than ranking anchors.
+	ShallowDepth int
+	// NarrowText is the longest text whose positions are stored in 32 bits.
+	NarrowText int
+
+	// SampledText is the length from which the longest pairs are sought among sparse
+	// anchors first.
+	SampledText int
+	// BestRows is the longest list of best pairs that each worker keeps in memory.
+	BestRows int
+	// LargeRecord is the length from which one record keeps all threads busy.
+	LargeRecord int
+
+	// QueryTask is the number of query positions worth handing to a worker.
+	QueryTask int
+	// AlikeRun is the number of like anchors from which a query passes them at one step.
+	AlikeRun int
+	// SeedingBias scales the cost of scanning a text, which seeding a pattern must beat.
+	SeedingBias float64
+
+	// KmerBucket is the mean size of a bucket of k-mers to stay under.
+	KmerBucket int
+	// LeastChunk is the shortest chunk of input whose k-mers are worth counting, and
+	// LongestChunk the longest whose buckets can be indexed in 32 bits.
+	LeastChunk, LongestChunk int
+
+	// TandemEffort bounds the bases compared, for each base of a text, before a search for
+	// tandem runs builds a table.
+	TandemEffort int
+	// TandemArray is the length from which a tandem run is remembered.
+	TandemArray int
+	// ShortExtension is the length up to which comparing bases counts as constant time.
+	ShortExtension int
+}
+
+var usual = Values{
+	SuffixBucket: 24_000, ShallowDepth: 512, NarrowText: math.MaxUint32,
+	SampledText: 4096, BestRows: 1 << 22, LargeRecord: 1 << 20,
+	QueryTask: 1 << 16, AlikeRun: 16, SeedingBias: 1,
+	KmerBucket: 16_000, LeastChunk: 1 << 18, LongestChunk: 1<<32 - 1<<20,
+	TandemEffort: 512, TandemArray: 4096, ShortExtension: 256,
+}
+
+type key struct{}
+
+// Of returns the tuning of the jobs of ctx. The caller must not change it.
+func Of(ctx context.Context) *Values {
+	if values, ok := ctx.Value(key{}).(*Values); ok {
+		return values
+	}
+	return &usual
+}
+
+// With returns a context whose jobs have the tuning of ctx, as change leaves it.
+func With(ctx context.Context, change func(*Values)) context.Context {
+	values := *Of(ctx)
+	change(&values)
+	return context.WithValue(ctx, key{}, &values)
+}
