@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"math/rand/v2"
 	"os"
@@ -12,10 +13,22 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"github.com/sufseq/sufseq/internal/cli"
 	"github.com/sufseq/sufseq/internal/testkit/oracle"
 )
 
-func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"sufseq": main}) }
+func TestMain(m *testing.M) {
+	testscript.Main(m, map[string]func(){"sufseq": main, "sufseq-peak": mainWithPeak})
+}
+
+// mainWithPeak also prints Linux's line on the process's peak memory. A parent cannot ask for
+// that: the figure that it gets includes its own peak.
+func mainWithPeak() {
+	code := cli.Run(context.Background(), os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
+	status, _ := os.ReadFile("/proc/self/status") // Without it, no line is printed.
+	fmt.Fprintln(os.Stderr, regexp.MustCompile(`VmHWM:.*`).FindString(string(status)))
+	os.Exit(code)
+}
 
 func TestScripts(t *testing.T) {
 	testdata, err := filepath.Abs("testdata")

@@ -29,7 +29,7 @@ func QueryBytes(query *saindex.Text, opts saindex.Options) int64 {
 }
 
 func workBytes(threads int) int64 {
-	return 2*spill.LeastBytes + int64(threads)*candidateBytes*parallel.QueueLength
+	return 2*spill.LeastBytes + memory.ListBytes[match](threads*parallel.QueueLength)
 }
 
 // Match yields the maximal matches with query, First in the reference and Second in
@@ -41,25 +41,24 @@ func (r *Reference) Match(ctx context.Context, query *saindex.Text, yield func(s
 		return Skipped{}, errors.New("align: the reference is closed")
 	}
 	defer r.lease.Release()
-	ctx = r.tab.Share(ctx)
+	ctx = r.budget.Fork(ctx)
 	strands, release, err := (*dna.Text)(query).Strands(ctx, r.opts.ForwardOnly, 0, query.Records())
 	if err != nil {
 		return Skipped{}, err
 	}
 	defer release()
-	need := anchor.SetBytes(strands.Len()) + workBytes(r.opts.Threads)
-	room, err := memory.Plan(ctx, need)
-	if err != nil {
-		return Skipped{}, err
-	}
 	anchors, err := anchor.Find(ctx, strands, r.shape, r.opts.Threads)
 	if err != nil {
 		return Skipped{}, err
 	}
 	defer anchors.Free()
+	spare, err := memory.Require(ctx, workBytes(r.opts.Threads))
+	if err != nil {
+		return Skipped{}, err
+	}
 
 	// Satellites fill a scanner's list. If not all can have theirs full, fewer run.
-	threads := int(min(max((room-need)/2/int64(candidateBytes*(r.largestGroup+1)), 1), int64(r.opts.Threads)))
+	threads := int(min(max(spare/2/memory.ListBytes[match](r.largestGroup+1), 1), int64(r.opts.Threads)))
 	scanners := make([]scanner, threads)
 	for i := range scanners {
 		scanners[i] = scanner{Reference: r, query: strands, queryAnchors: anchors, limit: r.opts.MaxOccurrences}
@@ -67,7 +66,7 @@ func (r *Reference) Match(ctx context.Context, query *saindex.Text, yield func(s
 			scanners[i].limit = 1
 		}
 	}
-	out := newCollector(r, strands, (room-need)/8, yield)
+	out := newCollector(r, strands, spare/8, yield)
 	defer out.close()
 	tasks := cutTasks(strands, tuning.Of(ctx).QueryTask)
 	bar := progress.Start(ctx, "matching", len(tasks))

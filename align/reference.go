@@ -9,6 +9,7 @@ import (
 	"sort"
 	"sync"
 
+	"github.com/sufseq/sufseq/internal/job/lease"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/parallel"
 	"github.com/sufseq/sufseq/internal/job/tuning"
@@ -59,7 +60,7 @@ type Reference struct {
 	// starts and lcp are by rank, and rank is by an anchor's index in the text.
 	starts    sufsort.Numbers
 	lcp, rank []uint32
-	least     *rmq.Table
+	least     rmq.Table
 	table     prefix.Table
 	// alike lists the long runs of ranks whose anchors agree from the anchor, or the
 	// break, before on. So a query's matches with all of them start at one place.
@@ -69,8 +70,10 @@ type Reference struct {
 	// largestGroup is the most anchors that share a seed.
 	largestGroup int
 
-	lease *memory.Lease
-	tab   *memory.Tab
+	lease *lease.Lease
+	plan  memory.Plan
+	// budget is the one that the reference was prepared under, which its queries keep to.
+	budget *memory.Budget
 }
 
 type rankRange struct{ first, end int }
@@ -83,17 +86,15 @@ func NewReference(ctx context.Context, text *saindex.Text, opts MatchOptions) (*
 	const usualMinLength = 20
 	opts.MinLength, opts.Threads = cmp.Or(opts.MinLength, usualMinLength), parallel.Threads(opts.Threads)
 	ctx = memory.WithLimit(ctx, opts.Memory)
-	r := &Reference{opts: opts, text: (*dna.Text)(text), longRun: tuning.Of(ctx).AlikeRun, tab: memory.NewTab(ctx)}
+	r := &Reference{opts: opts, text: (*dna.Text)(text), longRun: tuning.Of(ctx).AlikeRun, budget: memory.BudgetOf(ctx)}
 	r.shape = anchor.ForLength(opts.MinLength, r.text.Len())
 	r.seed = opts.MinLength - r.shape.Slack()
-	err := memory.Exists(ctx, anchor.SetBytes(r.text.Len()))
-	if err == nil {
-		r.anchors, err = anchor.Find(ctx, r.text, r.shape, opts.Threads)
-	}
+	var err error
+	r.anchors, err = anchor.Find(ctx, r.text, r.shape, opts.Threads)
 	if err != nil {
 		return nil, err
 	}
-	r.lease = memory.NewLease(r.free)
+	r.lease = lease.New(r.free)
 	if err := r.sort(ctx); err != nil {
 		r.Close()
 		return nil, err
@@ -106,18 +107,17 @@ func (r *Reference) sort(ctx context.Context) error {
 	if count > anchor.MaxNumbered {
 		return fmt.Errorf("the reference is too long for matches as short as %d bases; raise the minimum length", r.opts.MinLength)
 	}
-	bases := min(prefix.BasesFor(2*count), r.seed)
-	bytes := anchor.SetBytes(r.text.Len()) + anchor.NumberingBytes(r.text.Len()) + sufsort.NumbersBytes(ctx, count+prefix.Len(bases), r.text.Len()) +
-		memory.SizeOf[uint32](2*count) + rmq.Bytes(count) + 3*16*int64(count/r.longRun)
+	r.numbering.Plan(&r.plan, r.anchors)
+	r.starts.Plan(ctx, &r.plan, count, r.text.Len())
+	memory.Array(&r.plan, &r.lcp, count)
+	memory.Array(&r.plan, &r.rank, count)
+	r.least.Plan(&r.plan, count)
+	r.table.Plan(ctx, &r.plan, r.text, min(prefix.BasesFor(2*count), r.seed))
+	r.plan.Allow(memory.ListBytes[rankRange](count / r.longRun))
 	var lock sync.Mutex
 	err := sufsort.Sort(ctx, r.text, sufsort.Job{
-		Threads: r.opts.Threads, Subset: r.anchors, Together: r.seed, ExtraBytes: bytes, BytesPerSuffix: candidateBytes,
-		Begin: func(int) error {
-			r.numbering = r.anchors.Number()
-			r.starts, r.table = sufsort.NewNumbers(ctx, count, r.text.Len()), prefix.New(ctx, r.text, bases)
-			r.lcp, r.rank = memory.Alloc[uint32](count), memory.Alloc[uint32](count)
-			return nil
-		},
+		Threads: r.opts.Threads, Subset: r.anchors, Together: r.seed, Plan: &r.plan, BytesPerSuffix: int(memory.ListBytes[match](1)),
+		Begin: func() { r.numbering.Fill(r.anchors) },
 		Visit: func(_ int, block sufsort.Block) error {
 			copy(r.lcp[block.Rank:], block.LCP)
 			for i, p := range block.Starts {
@@ -136,9 +136,9 @@ func (r *Reference) sort(ctx context.Context) error {
 		return err
 	}
 	r.table.Finish(count)
-	r.least = rmq.New(r.lcp)
+	r.least.Fill(r.lcp)
 	slices.SortFunc(r.alike, func(a, b rankRange) int { return cmp.Compare(a.first, b.first) })
-	return r.tab.Set(bytes)
+	return nil
 }
 
 // findRuns returns a block's part of alike, and its largest group.
@@ -177,10 +177,5 @@ func (r *Reference) Close() { r.lease.End() }
 
 func (r *Reference) free() {
 	r.anchors.Free()
-	r.numbering.Free()
-	r.starts.Free()
-	r.table.First.Free()
-	memory.Free(r.lcp)
-	memory.Free(r.rank)
-	r.tab.Release()
+	r.plan.Free()
 }

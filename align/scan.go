@@ -17,9 +17,6 @@ type match struct{ ref, query, length int }
 
 func (m match) end() int { return m.query + m.length }
 
-// candidateBytes is the memory of a match in a list that has grown.
-const candidateBytes = 3 * 24
-
 // scanner is one worker's pass along a query. It finds each match at its first
 // anchor, and never compares the bases of a known match again, so long matches and
 // tandem arrays cost no more than their rows.

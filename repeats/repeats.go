@@ -108,14 +108,14 @@ func Regions(ctx context.Context, text *saindex.Text, opts Options, yield func(s
 		if opts.top() == 0 {
 			return s.Cover(ctx, opts.MinLength, report)
 		}
-		release, err := memory.Hold(ctx, spill.LeastBytes)
-		if err != nil {
+		aside := memory.Allowance(spill.LeastBytes)
+		if err := aside.Take(ctx); err != nil {
 			return err
 		}
-		defer release()
+		defer aside.Free()
 		ranges := spill.NewSorter(opts.TempDir)
 		defer ranges.Close()
-		err = s.Longest(ctx, opts.MinLength, opts.top(), func(p pairwalk.Pair) error {
+		err := s.Longest(ctx, opts.MinLength, opts.top(), func(p pairwalk.Pair) error {
 			if err := ranges.Add(spill.Row{A: p.First, B: p.First + p.Length}); err != nil {
 				return err
 			}

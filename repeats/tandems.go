@@ -47,11 +47,11 @@ func Tandems(ctx context.Context, text *saindex.Text, opts TandemOptions, yield 
 	s := &tandemSearch{text: (*dna.Text)(text), opts: opts, runs: spill.NewSorter(opts.TempDir)}
 	s.arrays.tuning = tuning.Of(ctx)
 	defer s.runs.Close()
-	room, err := memory.Plan(ctx, spill.LeastBytes)
+	spare, err := memory.Require(ctx, spill.LeastBytes)
 	if err != nil {
 		return err
 	}
-	s.runs.Allow(room - spill.LeastBytes)
+	s.runs.Allow(spare)
 	s.allowance.Store(int64(tuning.Of(ctx).TandemEffort) * int64(s.text.Len()))
 	if err = s.probeAll(ctx); errors.Is(err, errTooPeriodic) {
 		s.runs.Close()
@@ -90,11 +90,11 @@ type tandemSearch struct {
 }
 
 func (s *tandemSearch) probeWithTable(ctx context.Context) error {
-	unhold, err := memory.Hold(ctx, spill.LeastBytes)
-	if err != nil {
+	aside := memory.Allowance(spill.LeastBytes)
+	if err := aside.Take(ctx); err != nil {
 		return err
 	}
-	defer unhold()
+	defer aside.Free()
 	both, release, err := s.text.Strands(ctx, false, 0, s.text.Records())
 	if err != nil {
 		return err

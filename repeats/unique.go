@@ -39,8 +39,9 @@ func UniqueKmers(ctx context.Context, text *saindex.Text, k int, opts saindex.Op
 // other than 0.
 func eachUnique(ctx context.Context, text *dna.Text, opts saindex.Options, value func(shortest, reach int) int, yield func(saindex.Region, int) error) error {
 	ctx = memory.WithLimit(ctx, opts.Memory)
-	marks, err := markRepeatEnds(ctx, text, opts)
-	defer memory.Free(marks)
+	var plan memory.Plan
+	defer plan.Free()
+	marks, err := markRepeatEnds(ctx, &plan, text, opts)
 	if err != nil {
 		return err
 	}
@@ -82,8 +83,8 @@ var errInconsistent = errors.New("the index is corrupt: its LCP array does not f
 // markRepeatEnds returns a bit vector with a mark at 2p + n for each base p, where
 // n is the most that its suffix shares with another. Since p + n never falls as p
 // rises, the marks are in the order of the bases, and all lengths take two bits
-// each (Sadakane 2002). The caller must Free it.
-func markRepeatEnds(ctx context.Context, text *dna.Text, opts saindex.Options) (marks []uint64, err error) {
+// each (Sadakane 2002). Its memory is that of plan.
+func markRepeatEnds(ctx context.Context, plan *memory.Plan, text *dna.Text, opts saindex.Options) (marks []uint64, err error) {
 	strands, release, err := text.Strands(ctx, opts.ForwardOnly, 0, text.Records())
 	if err != nil {
 		return nil, err
@@ -91,12 +92,9 @@ func markRepeatEnds(ctx context.Context, text *dna.Text, opts saindex.Options) (
 	defer release()
 	forward := text.ForwardLen()
 	words := forward/32 + 1
+	memory.Array(plan, &marks, words)
 	err = sufsort.Sort(ctx, strands, sufsort.Job{
-		Threads: opts.Threads, ExtraBytes: memory.SizeOf[uint64](words),
-		Begin: func(int) error {
-			marks = memory.Alloc[uint64](words)
-			return nil
-		},
+		Threads: opts.Threads, Plan: plan,
 		Visit: func(_ int, block sufsort.Block) error {
 			// The marks are gathered without a branch, and read before they are set:
 			// plain loads wait for memory together, where locked ones take turns.

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/sufseq/sufseq/internal/job/lease"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/suffix/prefix"
 	"github.com/sufseq/sufseq/internal/suffix/sufsort"
@@ -26,37 +27,31 @@ func build(ctx context.Context, text *dna.Text, opts Options, depth int) (*Index
 		return nil, err
 	}
 	ix := &Index{text: strands}
-	ix.lease = memory.NewLease(func() {
+	plan := new(memory.Plan)
+	ix.lease = lease.New(func() {
 		release()
-		ix.starts.Free()
-		ix.table.First.Free()
-		memory.Free(ix.lcp)
+		plan.Free()
 	})
-	if err := ix.sort(ctx, opts.Threads, depth); err != nil {
+	if err := ix.sort(ctx, plan, opts.Threads, depth); err != nil {
 		ix.lease.End()
 		return nil, err
 	}
 	return ix, nil
 }
 
-func (ix *Index) sort(ctx context.Context, threads, depth int) error {
+func (ix *Index) sort(ctx context.Context, plan *memory.Plan, threads, depth int) error {
 	text := ix.text
 	suffixes := text.Bases()
 	bases := prefix.BasesFor(suffixes / suffixesPerEntry)
+	ix.starts.Plan(ctx, plan, suffixes, text.Len())
+	ix.table.Plan(ctx, plan, text, bases)
 	var long longValues
 	job := sufsort.Job{
-		Threads: threads, Keeps: true,
-		ExtraBytes: sufsort.NumbersBytes(ctx, suffixes+prefix.Len(bases), text.Len()),
-		Begin: func(int) error {
-			ix.starts, ix.table = sufsort.NewNumbers(ctx, suffixes, text.Len()), prefix.New(ctx, text, bases)
-			if depth == 0 {
-				ix.lcp = memory.Alloc[uint8](suffixes)
-			}
-			return nil
-		},
+		Threads: threads, Plan: plan, Keeps: true,
 		Visit: func(_ int, block sufsort.Block) error {
 			ix.starts.SetAll(block.Rank, block.Starts)
-			if ix.table.Note(text, block); depth == 0 {
+			ix.table.Note(text, block)
+			if depth == 0 {
 				long.add(block.Rank, splitLCP(ix.lcp[block.Rank:], block.LCP))
 			}
 			return nil
@@ -65,7 +60,8 @@ func (ix *Index) sort(ctx context.Context, threads, depth int) error {
 	if depth > 0 {
 		job.Depth = max(depth, bases)
 	} else {
-		job.ExtraBytes += 9 * int64(suffixes) // At worst every value is long, and is copied once.
+		memory.Array(plan, &ix.lcp, suffixes)
+		plan.Allow(2 * memory.SizeOf[uint32](suffixes)) // At worst every value is long, and is copied once.
 	}
 	if err := sufsort.Sort(ctx, text, job); err != nil {
 		return err

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/sufseq/sufseq/internal/job/lease"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/suffix/prefix"
 	"github.com/sufseq/sufseq/internal/suffix/sufsort"
@@ -31,7 +32,7 @@ type Index struct {
 
 	// file is nil for an index in memory.
 	file  *indexFile
-	lease *memory.Lease
+	lease *lease.Lease
 }
 
 const (
@@ -77,9 +78,12 @@ func (ix *Index) Name(record int) string { return ix.text.Name(record) }
 // Text returns a copy of the sequences, for any analysis. One that needs all
 // suffixes of the index's strands reads them from the index.
 func (ix *Index) Text(ctx context.Context) (*Text, error) {
-	if err := memory.Exists(ctx, dna.PackedBytes(ix.text.ForwardLen())); err != nil {
+	// The copy is on the budget while it is made. After that it is the caller's to account for.
+	copied := memory.Allowance(dna.PackedBytes(ix.text.ForwardLen()))
+	if err := copied.Take(ctx); err != nil {
 		return nil, err
 	}
+	defer copied.Free()
 	var text *dna.Text
 	err := ix.use(func() error {
 		ix.file.check(basesSection, 0, dna.PaddedLen(ix.text.ForwardLen()))

@@ -5,13 +5,12 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/sufseq/sufseq/internal/job/lease"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/parallel"
 	"github.com/sufseq/sufseq/internal/job/progress"
 	"github.com/sufseq/sufseq/internal/job/spill"
 	"github.com/sufseq/sufseq/internal/job/tuning"
-	"github.com/sufseq/sufseq/internal/suffix/prefix"
-	"github.com/sufseq/sufseq/internal/suffix/sufsort"
 	"github.com/sufseq/sufseq/internal/text/dna"
 )
 
@@ -31,8 +30,10 @@ type Hit struct {
 	Mismatches int
 }
 
-// searchBytes is the memory of one worker: its sorter, and a queue that has grown.
-const searchBytes = spill.LeastBytes + 4*40*parallel.QueueLength
+// searchBytes returns the memory of a search: each worker's sorter and queue, and the counts.
+func searchBytes(workers, patterns int) int64 {
+	return int64(workers)*(spill.LeastBytes+memory.ListBytes[Hit](parallel.QueueLength)) + memory.SizeOf[int](patterns)
+}
 
 // search prepares a finder for each worker, and calls run with them and the number
 // of patterns that make a task.
@@ -50,13 +51,12 @@ func (ix *Index) search(ctx context.Context, patterns []string, opts SearchOptio
 		finders[i] = finder{Index: ix, opts: opts, seedingBias: tuning.Of(ctx).SeedingBias}
 	}
 	mapped := ix.file.leastResident(len(finders))
-	need := int64(len(finders))*searchBytes + memory.SizeOf[int](len(patterns)) + mapped
-	room, err := memory.Plan(memory.WithLimit(ctx, opts.Memory), need)
+	spare, err := memory.Require(memory.WithLimit(ctx, opts.Memory), searchBytes(len(finders), len(patterns))+mapped)
 	if err != nil {
 		return err
 	}
 	perTask := min(len(patterns)/(64*len(finders))+1, 1024)
-	spare := (room - need) / 8
+	spare /= 8
 	ix.file.bound(mapped+7*spare, len(finders))
 	return ix.use(func() error { return run(finders, perTask, spare/int64(len(finders))) })
 }
@@ -146,25 +146,22 @@ func (t *Text) indexed(ctx context.Context, patterns []string, opts SearchOption
 	ctx, opts.Memory = memory.WithLimit(ctx, opts.Memory), 0
 	text := t.packed()
 	if len(patterns) <= scanPatterns {
-		return use(ctx, &Index{text: text, lease: memory.NewLease(func() {})}, opts)
+		return use(ctx, &Index{text: text, lease: lease.New(func() {})}, opts)
 	}
 	depth := dna.WindowBases
 	for _, pattern := range patterns {
 		depth = max(depth, len(pattern))
 	}
 	// The search's memory is set aside first, so that one refusal names the whole need.
-	tab := memory.NewTab(ctx)
-	defer tab.Release()
-	if err := tab.Set(int64(parallel.Threads(opts.Threads))*searchBytes + memory.SizeOf[int](len(patterns))); err != nil {
+	aside := memory.Allowance(searchBytes(parallel.Threads(opts.Threads), len(patterns)))
+	if err := aside.Take(ctx); err != nil {
 		return err
 	}
 	ix, err := build(ctx, text, Options{ForwardOnly: true, Threads: opts.Threads}, depth)
+	aside.Free()
 	if err != nil {
 		return err
 	}
 	defer ix.lease.End()
-	if err := tab.Set(sufsort.NumbersBytes(ctx, ix.Len()+prefix.Len(ix.table.Bases), text.Len())); err != nil {
-		return err
-	}
 	return use(ctx, ix, opts)
 }

@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"github.com/sufseq/sufseq/internal/job/fileerr"
+	"github.com/sufseq/sufseq/internal/job/lease"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/suffix/prefix"
 	"github.com/sufseq/sufseq/internal/suffix/sufsort"
@@ -42,19 +43,19 @@ func Open(path string) (*Index, error) {
 		unmap()
 		return nil, err
 	}
-	ix.lease = memory.NewLease(unmap)
+	ix.lease = lease.New(unmap)
 	return ix, nil
 }
 
 // Load reads a saved index into memory, from a pipe for example. name stands for
 // it in errors.
 func Load(ctx context.Context, r io.Reader, name string) (*Index, error) {
-	tab := memory.NewTab(ctx)
+	meter := memory.NewMeter(ctx)
 	// The buffer grows with what arrives, whatever length the header claims.
 	var data []byte
 	for filled := 0; ; {
-		if err := cmp.Or(ctx.Err(), tab.Set(int64(filled+filled/2))); err != nil {
-			tab.Release()
+		if err := cmp.Or(ctx.Err(), meter.Set(int64(filled+filled/2))); err != nil {
+			meter.Release()
 			return nil, err
 		}
 		grown := memory.AsBytes(memory.Heap[uint64]((filled + filled/2 + pageSize) / 8))
@@ -71,10 +72,10 @@ func Load(ctx context.Context, r io.Reader, name string) (*Index, error) {
 			err = fmt.Errorf("%s: %w", name, fileerr.WithoutPath(err))
 		}
 		if err != nil {
-			tab.Release()
+			meter.Release()
 			return nil, err
 		}
-		ix.lease = memory.NewLease(tab.Release)
+		ix.lease = lease.New(meter.Release)
 		return ix, nil
 	}
 }

@@ -25,9 +25,9 @@ type ReadOptions struct {
 // Read packs all records of r.
 func Read(ctx context.Context, r *fasta.Reader, opts ReadOptions) (*Text, error) {
 	b := dna.Builder{MaskLowercase: opts.MaskLowercase}
-	tab := memory.NewTab(ctx)
-	defer tab.Release()
-	if err := load.Records(ctx, &b, tab, r); err != nil {
+	meter := memory.NewMeter(ctx)
+	defer meter.Release()
+	if err := load.Records(ctx, &b, meter, r); err != nil {
 		return nil, err
 	}
 	return (*Text)(b.Finish()), nil

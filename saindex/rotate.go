@@ -111,6 +111,7 @@ func (t *Text) SortRotations(ctx context.Context, record int, opts Options) ([]i
 	b.AddLetters(letters)
 	twice := b.Finish()
 	threads := parallel.Threads(opts.Threads)
+	ctx = memory.WithLimit(ctx, opts.Memory)
 	shifts, err := anchor.Choose(ctx, twice, threads, func(words []uint64, start int) {
 		for i := range words {
 			const evenBits = 0x5555555555555555
@@ -121,10 +122,13 @@ func (t *Text) SortRotations(ctx context.Context, record int, opts Options) ([]i
 		return nil, err
 	}
 	defer shifts.Free()
-	offsets := make([]int, r.length)
-	err = sufsort.Sort(memory.WithLimit(ctx, opts.Memory), twice, sufsort.Job{
-		Threads: threads, Subset: shifts, Together: 2 * r.length,
-		ExtraBytes: twice.Bytes() + anchor.SetBytes(twice.Len()) + memory.SizeOf[int](r.length),
+	var offsets []int
+	plan := memory.Plan{Collected: true}
+	defer plan.Free()
+	plan.Allow(twice.Bytes())
+	memory.Array(&plan, &offsets, r.length)
+	err = sufsort.Sort(ctx, twice, sufsort.Job{
+		Threads: threads, Subset: shifts, Together: 2 * r.length, Plan: &plan,
 		Visit: func(_ int, block sufsort.Block) error {
 			own, first := offsets[block.Rank:], 0
 			for i, p := range block.Starts {

@@ -109,7 +109,7 @@ func (ix *Index) Verify(ctx context.Context, opts Options) error {
 		if ix.file == nil {
 			return nil
 		}
-		if _, err := memory.Plan(memory.WithLimit(ctx, opts.Memory), int64(threads)*12*taskBytes); err != nil {
+		if _, err := memory.Require(memory.WithLimit(ctx, opts.Memory), int64(threads)*12*taskBytes); err != nil {
 			return err
 		}
 		for id, s := range ix.file.sections {

@@ -28,17 +28,15 @@ func Write(ctx context.Context, w io.WriterAt, text *Text, opts Options) error {
 	bases := prefix.BasesFor(suffixes / suffixesPerEntry)
 	out := newFileWriter(ctx, w, strands, suffixes, bases)
 	var table prefix.Table
-	defer func() { table.First.Free() }()
+	plan := memory.Allowance(out.bytes())
+	defer plan.Free()
+	table.Plan(ctx, plan, strands, bases)
 	encoded := make([]encodedBlock, parallel.Threads(opts.Threads))
 	err = sufsort.Sort(ctx, strands, sufsort.Job{
-		Threads:    len(encoded),
-		ExtraBytes: out.bytes() + sufsort.NumbersBytes(ctx, prefix.Len(bases), strands.Len()),
+		Threads: len(encoded),
+		Plan:    plan,
 		// An encodedBlock, and the copies that growing it leaves behind.
 		BytesPerSuffix: 20,
-		Begin: func(int) error {
-			table = prefix.New(ctx, strands, bases)
-			return nil
-		},
 		Visit: func(worker int, block sufsort.Block) error {
 			table.Note(strands, block)
 			encoded[worker].encode(block, out.wide)

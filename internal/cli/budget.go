@@ -4,9 +4,10 @@ import (
 	"cmp"
 	"errors"
 	"io"
+	"runtime"
 	"runtime/debug"
+	"runtime/metrics"
 	"strconv"
-	"sync/atomic"
 
 	"github.com/sufseq/sufseq/internal/job/memory"
 )
@@ -25,15 +26,17 @@ func (s *session) newBudget() *memory.Budget {
 	if !s.isDryRun {
 		budget.Limit = min(budget.Limit, available)
 	}
-	// By default garbage may grow as large as the live heap, which holds the genomes.
-	var current atomic.Int64
-	budget.Watch = func(held int64) {
-		percent := max(100*garbageBytes/max(held-processBytes(s.threads), garbageBytes/4), 1)
-		if old := current.Load(); (percent < old*3/4 || percent > 2*old) && current.CompareAndSwap(old, percent) {
-			debug.SetGCPercent(int(percent))
-		}
-	}
 	return budget
+}
+
+// boundGarbage sets the collector to run after about garbageBytes, now and again after each
+// collection. By default garbage may grow as large as the live heap, which holds the genomes.
+func boundGarbage() {
+	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	metrics.Read(live)
+	percent := 100 * garbageBytes / max(live[0].Value.Uint64(), garbageBytes/4)
+	debug.SetGCPercent(max(int(percent), 1))
+	runtime.AddCleanup(new(*int), func(struct{}) { boundGarbage() }, struct{}{})
 }
 
 func (s *session) memoryAdvice(need *memory.NeedError) string {
@@ -52,7 +55,7 @@ func (s *session) estimate(c command, files []string) error {
 	s.out.Writer = io.Discard
 	err := c.run(s, files)
 	if err == nil {
-		_, err = memory.Plan(s.ctx, 0) // The job needs only what it holds.
+		_, err = memory.Require(s.ctx, 0) // The job needs only what it holds.
 	}
 	need, ok := errors.AsType[*memory.NeedError](err)
 	if !ok || need.Partial {

@@ -17,27 +17,27 @@ const maxFileSize = dna.MaxPositions / 4 * 5
 // also if by way of an index.
 type genome struct {
 	format.Genome
-	tab *memory.Tab
+	meter *memory.Meter
 }
 
 func (g genome) packed() *dna.Text { return (*dna.Text)(g.Text) }
 
 func (g genome) discard() {
 	g.packed().Discard()
-	g.tab.Release()
+	g.meter.Release()
 }
 
 // loader gathers inputs into one genome.
 type loader struct {
 	*session
 	builder dna.Builder
-	tab     *memory.Tab
+	meter   *memory.Meter
 	// whole is the text of an index that is the only input.
 	whole *dna.Text
 }
 
 func (s *session) newLoader() *loader {
-	return &loader{session: s, builder: dna.Builder{MaskLowercase: s.masked}, tab: memory.NewTab(s.ctx)}
+	return &loader{session: s, builder: dna.Builder{MaskLowercase: s.masked}, meter: memory.NewMeter(s.ctx)}
 }
 
 func (l *loader) add(in input, alone bool) error {
@@ -48,11 +48,11 @@ func (l *loader) add(in input, alone bool) error {
 		if in.plainSize > maxFileSize {
 			return fmt.Errorf("%s: %w", in.name, dna.ErrTooLong)
 		}
-		if err := l.tab.Set(l.builder.Bytes() + dna.PackedBytes(in.plainSize)); err != nil {
+		if err := l.meter.Set(l.builder.Bytes() + dna.PackedBytes(in.plainSize)); err != nil {
 			return err
 		}
 		l.builder.Grow(in.plainSize)
-		return load.Records(l.ctx, &l.builder, l.tab, in.records)
+		return load.Records(l.ctx, &l.builder, l.meter, in.records)
 	}
 	text, err := in.index.Text(l.ctx)
 	if err != nil {
@@ -68,7 +68,7 @@ func (l *loader) add(in input, alone bool) error {
 		return fmt.Errorf("%s: %w", in.name, dna.ErrTooLong)
 	}
 	l.builder.AddSources(packed)
-	return l.tab.Set(l.builder.Bytes())
+	return l.meter.Set(l.builder.Bytes())
 }
 
 // finish returns the genome, called name unless it has just one source. If its
@@ -85,13 +85,13 @@ func (l *loader) finish(name string, named bool) (genome, error) {
 	if named {
 		bytes += text.RenamingBytes()
 	}
-	if err := l.tab.Set(bytes); err != nil {
+	if err := l.meter.Set(bytes); err != nil {
 		return genome{}, err
 	}
 	if named {
 		l.rename(text)
 	}
-	return genome{format.Genome{Text: (*saindex.Text)(text), File: name}, l.tab}, nil
+	return genome{format.Genome{Text: (*saindex.Text)(text), File: name}, l.meter}, nil
 }
 
 func (l *loader) rename(text *dna.Text) {

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -63,50 +62,64 @@ Example:
 }
 
 // A matchSearch yields the matches of one query.
-type matchSearch = func(yield func(saindex.Pair) error) error
+type matchSearch func(yield func(saindex.Pair) error) error
+
+func (search matchSearch) each(use func(saindex.Pair)) error {
+	return search(func(m saindex.Pair) error {
+		use(m)
+		return nil
+	})
+}
 
 // A matchPrinter prints the matches of one query after another.
 type matchPrinter struct {
-	print func(query genome, search matchSearch) error
-	close func(failure error) error
+	// prepare states the memory that a query's output takes, and returns what prints it.
+	prepare func(plan *memory.Plan, query genome) (print func(matchSearch) error)
+	close   func(failure error) error
 }
 
 func (j *matchesJob) printer(s *session, ref genome, several bool) matchPrinter {
 	switch {
 	case j.summary:
-		t := s.out.Table(format.MatchSummaryColumns)
-		return matchPrinter{close: t.Close, print: func(query genome, search matchSearch) error {
-			sum := coverage.NewMatches(ref.Text, query.Text)
-			defer sum.Free()
-			err := search(func(m saindex.Pair) error {
-				sum.Add(m)
-				return nil
-			})
-			if err != nil {
+		return summaryPrinter(s.out, ref)
+	case j.unmatched:
+		return unmatchedPrinter(s.out, several)
+	case s.out.Format == format.MUMmer:
+		w := s.out.MUMmer(ref.Text, j.opts.ForwardOnly)
+		return matchPrinter{close: w.Close, prepare: func(_ *memory.Plan, query genome) func(matchSearch) error {
+			return func(search matchSearch) error { return w.Query(query.Text, search) }
+		}}
+	}
+	w := s.out.Pairs(format.Extras{Bases: j.withBases, File: several})
+	return matchPrinter{close: w.Close, prepare: func(_ *memory.Plan, query genome) func(matchSearch) error {
+		return func(search matchSearch) error { return search(w.Between(ref.Genome, query.Genome)) }
+	}}
+}
+
+func summaryPrinter(out format.Output, ref genome) matchPrinter {
+	t := out.Table(format.MatchSummaryColumns)
+	return matchPrinter{close: t.Close, prepare: func(plan *memory.Plan, query genome) func(matchSearch) error {
+		sum := coverage.PlanMatches(plan, ref.Text, query.Text)
+		return func(search matchSearch) error {
+			if err := search.each(sum.Add); err != nil {
 				return err
 			}
 			return format.WriteMatchSummary(t, query.File, sum)
-		}}
-	case j.unmatched:
-		w := s.out.Uncovered(several)
-		return matchPrinter{close: w.Close, print: func(query genome, search matchSearch) error {
-			covered := coverage.New(query.Text)
-			defer covered.Free()
-			err := search(func(m saindex.Pair) error {
-				covered.Add(m.Second, m.Length)
-				return nil
-			})
-			if err != nil {
+		}
+	}}
+}
+
+func unmatchedPrinter(out format.Output, several bool) matchPrinter {
+	w := out.Uncovered(several)
+	return matchPrinter{close: w.Close, prepare: func(plan *memory.Plan, query genome) func(matchSearch) error {
+		covered := coverage.Plan(plan, query.Text)
+		return func(search matchSearch) error {
+			if err := search.each(func(m saindex.Pair) { covered.Add(m.Second, m.Length) }); err != nil {
 				return err
 			}
 			return w.Write(query.Genome, covered)
-		}}
-	case s.out.Format == format.MUMmer:
-		w := s.out.MUMmer(ref.Text, j.opts.ForwardOnly)
-		return matchPrinter{close: w.Close, print: func(query genome, search matchSearch) error { return w.Query(query.Text, search) }}
-	}
-	w := s.out.Pairs(format.Extras{Bases: j.withBases, File: several})
-	return matchPrinter{close: w.Close, print: func(query genome, search matchSearch) error { return search(w.Between(ref.Genome, query.Genome)) }}
+		}
+	}}
 }
 
 func (j *matchesJob) run(s *session, files []string) error {
@@ -115,81 +128,37 @@ func (j *matchesJob) run(s *session, files []string) error {
 	if err != nil {
 		return err
 	}
-	paths := files[1:]
-	queries, working, err := j.previewQueries(s, paths)
+	printer := j.printer(s, ref, len(files) > 2)
+	queries, err := s.previewQueries(files[1:], func(query genome) int64 {
+		var output memory.Plan
+		printer.prepare(&output, query)
+		return align.QueryBytes(query.Text, s.options()) + output.Bytes()
+	})
 	if err != nil {
 		return err
 	}
-	if j.summary {
-		err = s.hold(coverage.Bytes(ref.Text))
-	}
-	release, holdErr := memory.Hold(s.ctx, working)
-	if err = cmp.Or(err, holdErr); err != nil {
+	// The queries' memory is set aside, so that one refusal names the whole need.
+	aside := memory.Allowance(queries.workingBytes)
+	if err := aside.Take(s.ctx); err != nil {
 		return err
 	}
 	prepared, err := align.NewReference(s.ctx, ref.Text, j.opts)
-	if release(); err != nil {
-		return err
-	}
-	defer prepared.Close()
-	printer := j.printer(s, ref, len(paths) > 1)
-	for i, query := range queries {
-		if query.Text == nil {
-			if query, err = s.reload(paths[i]); err != nil {
-				return err
-			}
-		}
-		if err := j.printQuery(s, prepared, query, printer); err != nil {
-			return err
-		}
-		query.discard()
-	}
-	return printer.close(nil)
-}
-
-// previewQueries reads every query before the first row is printed, so that a bad one
-// leaves no output. Of several, it keeps only those that cannot be read again. It
-// returns the most memory that matching any one takes.
-func (j *matchesJob) previewQueries(s *session, paths []string) (kept []genome, working int64, err error) {
-	kept = make([]genome, len(paths))
-	for i, path := range paths {
-		query, err := s.load(path)
-		if err != nil {
-			return nil, 0, err
-		}
-		need := align.QueryBytes(query.Text, s.options()) + j.trackingBytes(query)
-		if len(paths) > 1 && isRereadable(path) {
-			need += query.tab.Bytes()
-			query.discard()
-		} else {
-			kept[i] = query
-		}
-		working = max(working, need)
-	}
-	return kept, working, nil
-}
-
-// reload reads a file again, without repeating its warnings.
-func (s *session) reload(path string) (genome, error) {
-	defer func(quiet bool) { s.quiet = quiet }(s.quiet)
-	s.quiet = true
-	return s.load(path)
-}
-
-func (j *matchesJob) trackingBytes(query genome) int64 {
-	if j.summary || j.unmatched {
-		return 3 * coverage.Bytes(query.Text)
-	}
-	return 0
-}
-
-func (j *matchesJob) printQuery(s *session, prepared *align.Reference, query genome, printer matchPrinter) error {
-	release, err := memory.Hold(s.ctx, j.trackingBytes(query))
+	aside.Free()
 	if err != nil {
 		return err
 	}
-	defer release()
-	return printer.print(query, func(yield func(saindex.Pair) error) error {
+	defer prepared.Close()
+	return printer.close(queries.each(func(query genome) error { return j.printQuery(s, prepared, query, printer) }))
+}
+
+func (j *matchesJob) printQuery(s *session, prepared *align.Reference, query genome, printer matchPrinter) error {
+	var output memory.Plan
+	defer output.Free()
+	printMatches := printer.prepare(&output, query)
+	if err := output.Take(s.ctx); err != nil {
+		return err
+	}
+	return printMatches(func(yield func(saindex.Pair) error) error {
 		skipped, err := prepared.Match(s.ctx, query.Text, yield)
 		if err == nil && skipped.Regions > 0 {
 			s.warn(fmt.Sprintf("%s: --max-occurrences skipped the matches within %s (%s), of which the reference has more than %s",

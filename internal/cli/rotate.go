@@ -28,7 +28,7 @@ func runRotate(s *session, files []string) error {
 	if err != nil {
 		return err
 	}
-	if _, err := memory.Plan(s.ctx, memory.SizeOf[int](2*g.Records())); err != nil {
+	if _, err := memory.Require(s.ctx, memory.SizeOf[int](2*g.Records())); err != nil {
 		return err
 	}
 	task := progress.Start(s.ctx, "rotating", 2*g.packed().Len())

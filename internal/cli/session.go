@@ -83,7 +83,8 @@ func (s *session) execute(ctx context.Context, c command, files, inputs []string
 			cleanup()
 		}
 	}()
-	if err := s.hold(processBytes(s.threads)); err != nil {
+	boundGarbage()
+	if err := memory.Allowance(processBytes(s.threads)).Take(s.ctx); err != nil {
 		return err
 	}
 	if s.isDryRun {
@@ -135,13 +136,6 @@ func (s *session) checkPaths(inputs []string) error {
 		}
 	}
 	return nil
-}
-
-// hold puts memory on the budget until the command ends.
-func (s *session) hold(bytes int64) error {
-	release, err := memory.Hold(s.ctx, bytes)
-	s.cleanups = append(s.cleanups, release)
-	return err
 }
 
 func (s *session) warn(message string) {

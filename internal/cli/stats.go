@@ -64,11 +64,11 @@ func runStats(s *session, files []string) error {
 // summarize describes one of the files that a text, or an index, was made from.
 func (s *session) summarize(text *dna.Text, source dna.Source) (saindex.Stats, error) {
 	if len(text.Sources()) > 1 {
-		release, err := memory.Hold(s.ctx, text.Bytes())
-		if err != nil {
+		aside := memory.Allowance(text.Bytes())
+		if err := aside.Take(s.ctx); err != nil {
 			return saindex.Stats{}, err
 		}
-		defer release()
+		defer aside.Free()
 		text = text.Slice(source.FirstRecord, source.EndRecord)
 		defer text.Discard()
 	}

@@ -35,9 +35,11 @@ type Counter struct {
 	chunk dna.Builder
 	// chunkSize is the length at which a chunk is full, and leastChunk the shortest worth counting.
 	chunkSize, leastChunk int
-	tab                   *memory.Tab
-	runs                  runs
-	digest                digest
+	// room is the memory that the counter may use.
+	room   int64
+	meter  *memory.Meter
+	runs   runs
+	digest digest
 }
 
 // newCounter plans for so many counters to be filled side by side.
@@ -47,20 +49,22 @@ func newCounter(ctx context.Context, k int, opts Options, counters int) (*Counte
 	}
 	c := &Counter{
 		query: query{k: min(k, dna.MaxPositions), forwardOnly: opts.ForwardOnly, threads: parallel.Threads(opts.Threads)},
-		ctx:   ctx, tab: memory.NewTab(ctx), runs: runs{dir: opts.TempDir}, leastChunk: tuning.Of(ctx).LeastChunk,
+		ctx:   ctx, meter: memory.NewMeter(ctx), runs: runs{dir: opts.TempDir}, leastChunk: tuning.Of(ctx).LeastChunk,
 	}
 	// Even if all its k-mers are one, the least chunk can be counted in this much.
 	const worstBytesPerBase = 80
-	room, err := memory.Plan(ctx, int64(counters*worstBytesPerBase*c.leastChunk))
+	least := int64(counters * worstBytesPerBase * c.leastChunk)
+	spare, err := memory.Require(ctx, least)
 	if err != nil {
 		return nil, err
 	}
+	c.room = least + spare
 	// A chunk takes about a quarter of the room, and leaves the rest for sorting.
 	bytesPerBase := int64(2)
 	if k > wordBases {
 		bytesPerBase = 6
 	}
-	c.chunkSize = max(min(int(room/bytesPerBase), tuning.Of(ctx).LongestChunk), min(4*c.k, dna.MaxPositions))
+	c.chunkSize = max(min(int(c.room/bytesPerBase), tuning.Of(ctx).LongestChunk), min(4*c.k, dna.MaxPositions))
 	c.chunk.MaskLowercase = opts.MaskLowercase
 	c.chunk.BeginRecord("")
 	return c, nil
@@ -68,7 +72,7 @@ func newCounter(ctx context.Context, k int, opts Options, counters int) (*Counte
 
 func (c *Counter) close() {
 	c.chunk.Finish().Discard()
-	c.tab.Release()
+	c.meter.Release()
 	c.runs.close()
 }
 
@@ -92,7 +96,7 @@ func (c *Counter) Add(text *saindex.Text) error {
 func (c *Counter) extend(add func(*dna.Builder)) error {
 	for ; c != nil; c = c.also {
 		add(&c.chunk)
-		if err := c.tab.Set(c.chunk.Bytes()); err != nil {
+		if err := c.meter.Set(c.chunk.Bytes()); err != nil {
 			return err
 		}
 		if c.chunk.Len() < c.chunkSize {
@@ -132,8 +136,8 @@ func (c *Counter) shouldHalve(text *dna.Text, err error) bool {
 func (c *Counter) spillHalves(text *dna.Text) error {
 	middle := text.End(0) / 2
 	for _, half := range [][2]int{{0, middle + c.k - 1}, {middle, text.End(0)}} {
-		release, err := memory.Hold(c.ctx, dna.PackedBytes(half[1]-half[0]))
-		if err != nil {
+		aside := memory.Allowance(dna.PackedBytes(half[1] - half[0]))
+		if err := aside.Take(c.ctx); err != nil {
 			return err
 		}
 		var b dna.Builder
@@ -141,9 +145,10 @@ func (c *Counter) spillHalves(text *dna.Text) error {
 		b.BeginRecord("")
 		b.AddRange(text, half[0], half[1])
 		part := b.Finish()
-		err = c.spill(part)
+		err := c.spill(part)
 		part.Discard()
-		if release(); err != nil {
+		aside.Free()
+		if err != nil {
 			return err
 		}
 	}
@@ -162,10 +167,10 @@ func (c *Counter) finish(v visitor) error {
 	}
 	err := c.spill(text)
 	text.Discard()
-	if c.tab.Release(); err != nil {
+	if c.meter.Release(); err != nil {
 		return err
 	}
-	return c.runs.merge(c.ctx, c.threads, v)
+	return c.runs.merge(c.ctx, c.threads, c.room, v)
 }
 
 // fill feeds input to a new counter, which the caller must close.

@@ -36,11 +36,11 @@ func List(ctx context.Context, input Input, k int, filter Filter, opts Options, 
 	}
 	// The list grows to twice its size before it is trimmed.
 	const entryBytes = 80
-	release, err := memory.Hold(ctx, 2*int64(max(filter.Top, 0))*int64(entryBytes+min(k, dna.MaxPositions)/2))
-	if err != nil {
+	aside := memory.Allowance(2 * int64(max(filter.Top, 0)) * int64(entryBytes+min(k, dna.MaxPositions)/2))
+	if err := aside.Take(ctx); err != nil {
 		return err
 	}
-	defer release()
+	defer aside.Free()
 	top := topList{size: filter.Top}
 	c, err := fill(ctx, input, k, opts, 0, 0)
 	if err != nil {

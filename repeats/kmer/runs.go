@@ -9,7 +9,6 @@ import (
 	"errors"
 	"io"
 
-	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/parallel"
 	"github.com/sufseq/sufseq/internal/job/progress"
 	"github.com/sufseq/sufseq/internal/job/spill"
@@ -108,11 +107,12 @@ func (c *cursor) advance() error {
 	return err
 }
 
-// merge shows v the k-mers of all runs, with their counts added up.
-func (r *runs) merge(ctx context.Context, threads int, v visitor) error {
+// merge shows v the k-mers of all runs, with their counts added up. Its buffers take up
+// to a quarter of room.
+func (r *runs) merge(ctx context.Context, threads int, room int64, v visitor) error {
 	const leastBuffer, ampleBuffer = 256, 256 << 10
 	cursors := int64(len(r.offsets)*threads) + 1
-	buffer := min(max(memory.Room(ctx)/4/cursors, leastBuffer), ampleBuffer)
+	buffer := min(max(room/4/cursors, leastBuffer), ampleBuffer)
 	mergers := make([]merger, threads)
 	task := progress.Start(ctx, "merging counts", sections)
 	defer task.Finish()

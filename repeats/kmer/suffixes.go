@@ -4,7 +4,6 @@ import (
 	"context"
 	"sync"
 
-	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/suffix/anchor"
 	"github.com/sufseq/sufseq/internal/suffix/sufsort"
 	"github.com/sufseq/sufseq/internal/text/dna"
@@ -19,11 +18,6 @@ func (q query) tallySuffixes(ctx context.Context, forward *dna.Text, v visitor) 
 		return all, err
 	}
 	defer release()
-	unhold, err := memory.Hold(ctx, anchor.SetBytes(text.Len()))
-	if err != nil {
-		return all, err
-	}
-	defer unhold()
 	var lock sync.Mutex
 	windows, err := anchor.Choose(ctx, text, q.threads, func(words []uint64, start int) {
 		d := q.markWindows(words, text, start)

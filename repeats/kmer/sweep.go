@@ -57,9 +57,10 @@ func sweepSuffixes(ctx context.Context, forward *dna.Text, low int, opts saindex
 	defer release()
 	n := len(summaries)
 	sweepers := make([]*sweeper, parallel.Threads(opts.Threads))
+	plan := memory.Allowance(int64(len(sweepers)) * sweeperBytes(n))
+	defer plan.Free()
 	err = sufsort.Sort(ctx, text, sufsort.Job{
-		Threads: len(sweepers), Depth: low + n - 1, Together: low,
-		ExtraBytes: int64(len(sweepers)) * memory.SizeOf[int](n*(bits.Len(uint(n))+16)),
+		Threads: len(sweepers), Depth: low + n - 1, Together: low, Plan: plan,
 		Visit: func(worker int, block sufsort.Block) error {
 			if sweepers[worker] == nil {
 				sweepers[worker] = newSweeper(text, low, n)
@@ -126,6 +127,11 @@ type change struct {
 
 // openInterval starts at member first, after positions that add up to sumBefore.
 type openInterval struct{ first, depth, sumBefore int }
+
+// sweeperBytes bounds the memory of a sweeper for n values of k.
+func sweeperBytes(n int) int64 {
+	return memory.SizeOf[int](n*bits.Len(uint(n))) + memory.ListBytes[change](n) + memory.ListBytes[openInterval](n)
+}
 
 func newSweeper(text *dna.Text, low, n int) *sweeper {
 	s := &sweeper{text: text, low: low, high: low + n - 1, changes: make([]change, n+1)}

@@ -171,7 +171,7 @@ func (s *wordSort) group(words, counts []uint64) group {
 
 // visitCounts finishes k-mers so short that each has a bucket of its own.
 func (s *wordSort) visitCounts(ctx context.Context, v visitor) error {
-	if _, err := memory.Plan(ctx, s.tableBytes()); err != nil {
+	if _, err := memory.Require(ctx, s.tableBytes()); err != nil {
 		return err
 	}
 	var words, counts []uint64
@@ -183,47 +183,49 @@ func (s *wordSort) visitCounts(ctx context.Context, v visitor) error {
 	return v.visit(0, s.group(words, counts))
 }
 
-// plan returns how many k-mers to hold at a time, at wordBytes each.
-func (s *wordSort) plan(ctx context.Context, wordBytes int64) (int, error) {
+// planSort states the space for a batch of k-mers, and returns the workers' scratch.
+func planSort[W uint32 | uint64](plan *memory.Plan, s *wordSort, space *[]W) (*memory.Scratch[uint64], error) {
 	sizes := make([]int, len(s.starts)-1)
 	for bucket := range sizes {
 		sizes[bucket] = s.starts[bucket+1] - s.starts[bucket]
 	}
 	slices.Sort(sizes)
-	total, largest, fixed := s.starts[len(sizes)], sizes[len(sizes)-1], s.tableBytes()
+	total, largest := s.starts[len(sizes)], sizes[len(sizes)-1]
 	if largest > math.MaxUint32 {
-		return 0, fmt.Errorf("%d k-mers start alike; the limit is %d", largest, math.MaxUint32)
+		return nil, fmt.Errorf("%d k-mers start alike; the limit is %d", largest, math.MaxUint32)
 	}
-	for _, size := range sizes[max(len(sizes)-s.threads, 0):] {
-		fixed += memory.SizeOf[uint64](2 * size)
-	}
+	plan.Allow(s.tableBytes())
 	least := max(largest, total/maxBatches)
-	room, err := memory.Plan(ctx, fixed+wordBytes*int64(least))
-	// Even batches take less memory than full ones, for the same number of scans.
-	most := max(least, int(min(room-fixed, ampleBatchBytes)/wordBytes), 1)
-	batches := max((total+most-1)/most, 1)
-	return min(most, total, total/batches+largest), err
+	memory.Elastic(plan, space, least, func(affordable int) int {
+		// Even batches take less memory than full ones, for the same number of scans.
+		most := max(least, min(affordable, int(ampleBatchBytes/memory.SizeOf[W](1))), 1)
+		batches := max((total+most-1)/most, 1)
+		return min(most, total, total/batches+largest)
+	})
+	sideBySide := 0
+	for _, size := range sizes[max(len(sizes)-s.threads, 0):] {
+		sideBySide += size
+	}
+	return memory.WorkerArrays[uint64](plan, s.threads, 2*sideBySide, math.MaxInt), nil
 }
 
 func sortWords[W uint32 | uint64](ctx context.Context, s *wordSort, v visitor) error {
-	size, err := s.plan(ctx, memory.SizeOf[W](1))
+	var plan memory.Plan
+	defer plan.Free()
+	var space []W
+	scratch, err := planSort(&plan, s, &space)
 	if err != nil {
 		return err
 	}
-	space := memory.Alloc[W](size)
-	defer memory.Free(space)
-	scratch := make([][]uint64, s.threads)
-	defer func() {
-		for _, words := range scratch {
-			memory.Free(words)
-		}
-	}()
+	if _, err := memory.Commit(ctx, &plan); err != nil {
+		return err
+	}
 	buckets := len(s.starts) - 1
 	task := progress.Start(ctx, "counting k-mers", s.starts[buckets])
 	defer task.Finish()
 	for first := 0; first < buckets; {
 		base := s.starts[first]
-		end, _ := slices.BinarySearch(s.starts, base+size+1)
+		end, _ := slices.BinarySearch(s.starts, base+len(space)+1)
 		end--
 		err := parallel.Each(ctx, s.threads, len(s.next), func(_, part int) error {
 			_, err := s.scan(ctx, part, uint64(first)<<s.restBits, uint64(end)<<s.restBits-1, func(words []uint64) {
@@ -238,7 +240,7 @@ func sortWords[W uint32 | uint64](ctx context.Context, s *wordSort, v visitor) e
 			bucket := first + i
 			rests := space[s.starts[bucket]-base : s.starts[bucket+1]-base]
 			task.Add(len(rests))
-			return s.group(countBucket(rests, uint64(bucket)<<s.restBits, &scratch[worker]))
+			return s.group(countBucket(rests, uint64(bucket)<<s.restBits, scratch.For(worker, 2*len(rests))))
 		})
 		if err != nil {
 			return err
@@ -267,15 +269,11 @@ func place[W uint32 | uint64](words []uint64, next []int, space []W, base, restB
 }
 
 // countBucket returns the distinct k-mers of a bucket, in order, and their counts.
-func countBucket[W uint32 | uint64](rests []W, prefix uint64, scratch *[]uint64) (words, counts []uint64) {
+func countBucket[W uint32 | uint64](rests []W, prefix uint64, scratch []uint64) (words, counts []uint64) {
 	if len(rests) == 0 {
 		return nil, nil
 	}
-	if len(*scratch) < 2*len(rests) {
-		memory.Free(*scratch)
-		*scratch = memory.Alloc[uint64](2 * len(rests))
-	}
-	words, counts = (*scratch)[:len(rests)], (*scratch)[len(rests):]
+	words, counts = scratch[:len(rests)], scratch[len(rests):]
 	for i, rest := range rests {
 		words[i] = prefix | uint64(rest)
 	}

@@ -39,7 +39,7 @@ func Read(ctx context.Context, r io.Reader, file string) (*List, error) {
 	l := &List{file: file}
 	content, _, err := decompress.Open(r)
 	var all strings.Builder
-	tab, chunk, lines := memory.NewTab(ctx), make([]byte, 64<<10), 0
+	meter, chunk, lines := memory.NewMeter(ctx), make([]byte, 64<<10), 0
 	for err == nil {
 		var n int
 		n, err = content.Read(chunk)
@@ -48,7 +48,7 @@ func Read(ctx context.Context, r io.Reader, file string) (*List, error) {
 		}
 		all.Write(chunk[:n])
 		lines += max(bytes.Count(chunk[:n], []byte("\n")), bytes.Count(chunk[:n], []byte("\r")))
-		if err := tab.Set(int64(2*all.Cap() + bytesPerLine*lines)); err != nil {
+		if err := meter.Set(int64(2*all.Cap() + bytesPerLine*lines)); err != nil {
 			return nil, err
 		}
 	}

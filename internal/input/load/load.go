@@ -46,12 +46,12 @@ func endOnEOF(err error) error {
 	return err
 }
 
-// Records adds the records of r to b as one source, and keeps the memory of b on tab.
-func Records(ctx context.Context, b *dna.Builder, tab *memory.Tab, r *fasta.Reader) error {
-	return limits{records: 1<<31 - 1, positions: dna.MaxPositions}.load(ctx, b, tab, r)
+// Records adds the records of r to b as one source, and keeps the memory of b on the meter.
+func Records(ctx context.Context, b *dna.Builder, meter *memory.Meter, r *fasta.Reader) error {
+	return limits{records: 1<<31 - 1, positions: dna.MaxPositions}.load(ctx, b, meter, r)
 }
 
-func (most limits) load(ctx context.Context, b *dna.Builder, tab *memory.Tab, r *fasta.Reader) error {
+func (most limits) load(ctx context.Context, b *dna.Builder, meter *memory.Meter, r *fasta.Reader) error {
 	file := r.File()
 	b.BeginSource(file)
 	return Each(ctx, r, func() error {
@@ -59,12 +59,12 @@ func (most limits) load(ctx context.Context, b *dna.Builder, tab *memory.Tab, r 
 			return &fasta.Error{File: file, Line: r.Line(), Err: fmt.Errorf("more records than the limit of %d", most.records)}
 		}
 		b.BeginRecord(r.Name())
-		return tab.Set(b.Bytes())
+		return meter.Set(b.Bytes())
 	}, func(letters []byte) error {
 		if b.Len()+len(letters) >= most.positions {
 			return &fasta.Error{File: file, Line: r.Line(), Err: dna.ErrTooLong}
 		}
 		b.AddLetters(letters)
-		return tab.Set(b.Bytes())
+		return meter.Set(b.Bytes())
 	})
 }

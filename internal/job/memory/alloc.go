@@ -1,4 +1,3 @@
-// Package memory allocates large arrays and keeps a job within its budget.
 package memory
 
 import "unsafe"
@@ -14,6 +13,13 @@ const mapThreshold = 2 << 20
 
 // SizeOf returns the bytes that n elements take.
 func SizeOf[T Number](n int) int64 { return int64(n) * int64(unsafe.Sizeof(T(0))) }
+
+// ListBytes returns the memory of a list that has grown to n elements, with the copies that
+// growing leaves behind.
+func ListBytes[T any](n int) int64 {
+	var element T
+	return 3 * int64(n) * int64(unsafe.Sizeof(element))
+}
 
 // AsBytes returns the memory of s, in the machine's byte order.
 func AsBytes[T Number](s []T) []byte {
@@ -56,10 +62,10 @@ func Move[T Number](dst, src []T) {
 	}
 }
 
-// Alloc returns n zeros that the caller must Free. A large array lies outside
-// the Go heap, on huge pages: its pages cost nothing until written, and Free
+// allocate returns n zeros that the caller must release. A large array lies outside
+// the Go heap, on huge pages: its pages cost nothing until written, and release
 // returns them at once, which keeps the resident size predictable.
-func Alloc[T Number](n int) []T {
+func allocate[T Number](n int) []T {
 	if SizeOf[T](n) >= mapThreshold {
 		if mapped := mapZeros(int(SizeOf[T](n))); mapped != nil {
 			return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(mapped))), n)
@@ -68,10 +74,9 @@ func Alloc[T Number](n int) []T {
 	return make([]T, n)
 }
 
-// Free releases an array from Alloc, which may have been cut at its end since.
-// No slice of it may be used afterwards.
-func Free[T Number](s []T) {
-	if SizeOf[T](cap(s)) >= mapThreshold {
-		unmap(AsBytes(s[:cap(s)]))
+// release frees an array from allocate.
+func release[T Number](s []T) {
+	if SizeOf[T](len(s)) >= mapThreshold {
+		unmap(AsBytes(s))
 	}
 }

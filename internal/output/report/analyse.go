@@ -5,6 +5,7 @@ package report
 import (
 	"context"
 	"path/filepath"
+	"slices"
 
 	"github.com/sufseq/sufseq/align"
 	"github.com/sufseq/sufseq/internal/job/memory"
@@ -109,14 +110,18 @@ func Analyse(ctx context.Context, inputs []Input, settings Settings) (*Report, e
 			r.MinLength = 32
 		}
 	}
-	release, err := memory.Hold(ctx, renderingBytes)
-	if err != nil {
+	rendering := memory.Allowance(renderingBytes)
+	if err := rendering.Take(ctx); err != nil {
 		return nil, err
 	}
-	defer release()
+	defer rendering.Free()
 	steps := r.steps()
 	const worstBytesPerBase, worstBase = 128, 256 << 20
-	if err := memory.PlanAll(ctx, worstBytesPerBase*int64(positions)+worstBase, steps...); err != nil {
+	var rehearsal []memory.Step
+	for _, step := range steps {
+		rehearsal = append(rehearsal, memory.Step{AtMost: worstBytesPerBase*int64(positions) + worstBase, Run: step})
+	}
+	if _, err := memory.Rehearse(ctx, slices.Values(rehearsal)); err != nil {
 		return nil, err
 	}
 	for _, step := range steps {

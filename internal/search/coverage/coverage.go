@@ -19,17 +19,14 @@ type Map struct {
 	full []uint64
 }
 
-// Bytes returns the memory of a map of text.
-func Bytes(text *saindex.Text) int64 { return int64((*dna.Text)(text).Len()/8+16) * 65 / 64 }
-
-// New returns an empty map, which the caller must Free.
-func New(text *saindex.Text) *Map {
-	words := (*dna.Text)(text).Len()/64 + 1
-	return &Map{(*dna.Text)(text), memory.Alloc[uint64](words), make([]uint64, words/64+1)}
+// Plan returns a map of text, which is empty once plan is allocated.
+func Plan(plan *memory.Plan, text *saindex.Text) *Map {
+	m := &Map{text: (*dna.Text)(text)}
+	words := m.text.Len()/64 + 1
+	memory.Array(plan, &m.words, words)
+	memory.Array(plan, &m.full, words/64+1)
+	return m
 }
-
-// Free releases the map's memory.
-func (m *Map) Free() { memory.Free(m.words) }
 
 // Add covers length positions from a place on.
 func (m *Map) Add(at saindex.Place, length int) {

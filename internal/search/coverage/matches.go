@@ -1,6 +1,9 @@
 package coverage
 
-import "github.com/sufseq/sufseq/saindex"
+import (
+	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/saindex"
+)
 
 // Matches sums up the matches between a reference and a query.
 type Matches struct {
@@ -16,15 +19,11 @@ type Strand struct {
 	Query *Map
 }
 
-// NewMatches returns the sum of no matches, which the caller must Free.
-func NewMatches(ref, query *saindex.Text) *Matches {
-	return &Matches{Ref: New(ref), Query: New(query), Forward: Strand{Query: New(query)}, Reverse: Strand{Query: New(query)}}
-}
-
-// Free releases the maps.
-func (m *Matches) Free() {
-	for _, own := range []*Map{m.Ref, m.Query, m.Forward.Query, m.Reverse.Query} {
-		own.Free()
+// PlanMatches returns the sum of no matches, with its maps stated in plan.
+func PlanMatches(plan *memory.Plan, ref, query *saindex.Text) *Matches {
+	return &Matches{
+		Ref: Plan(plan, ref), Query: Plan(plan, query),
+		Forward: Strand{Query: Plan(plan, query)}, Reverse: Strand{Query: Plan(plan, query)},
 	}
 }
 

@@ -65,7 +65,7 @@ func (s Search) climb(ctx context.Context, least, top int, offer func(*best, *wa
 		for i := range lists {
 			lists[i] = best{top: top, floor: rung - 1}
 		}
-		err := s.walk(ctx, rung, sufsort.Job{ExtraBytes: bytes}, func(w *walker, f fork) error {
+		err := s.walk(ctx, rung, visitorNeeds{bytes: bytes}, func(w *walker, f fork) error {
 			list := &lists[w.worker]
 			offer(list, w, f)
 			w.least = max(w.least, list.floor)

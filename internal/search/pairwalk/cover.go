@@ -14,7 +14,7 @@ import (
 func (s Search) Cover(ctx context.Context, least int, yield func(start, end int) error) error {
 	sorter := spill.NewSorter(s.TempDir)
 	defer sorter.Close()
-	err := s.walk(ctx, max(least, 1), into(sorter), func(w *walker, f fork) error {
+	err := s.walk(ctx, max(least, 1), filling(sorter), func(w *walker, f fork) error {
 		for i, shared := range w.longestWithPartner(f) {
 			if length := f.left + int(shared); shared > 0 && length >= least {
 				// With no sides, a reverse member's range is its mirror's.

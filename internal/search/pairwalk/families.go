@@ -38,7 +38,7 @@ func (s Search) Families(ctx context.Context, least, top int, yield func(length 
 	}
 	sorter := spill.NewSorter(s.TempDir)
 	defer sorter.Close()
-	err := s.walk(ctx, -last.A, into(sorter), func(w *walker, f fork) error {
+	err := s.walk(ctx, -last.A, filling(sorter), func(w *walker, f fork) error {
 		return w.eachFamily(f, func(key spill.Row, starts []int) error {
 			if spill.Compare(key, last) > 0 {
 				return nil

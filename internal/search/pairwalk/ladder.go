@@ -7,7 +7,6 @@ import (
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/tuning"
 	"github.com/sufseq/sufseq/internal/suffix/anchor"
-	"github.com/sufseq/sufseq/internal/suffix/sufsort"
 )
 
 // plannedRung is the lowest rung of a long text that is planned for beforehand. Below it
@@ -26,13 +25,16 @@ func (s Search) ladder(ctx context.Context, least int, extraBytes int64) ([]int,
 	if len(rungs) == 1 {
 		return rungs, nil
 	}
-	var steps []func(context.Context) error
-	for i, rung := range rungs {
-		if i == 0 || rung >= plannedRung {
-			steps = append(steps, func(ctx context.Context) error { return s.walk(ctx, rung, sufsort.Job{ExtraBytes: extraBytes}, nil) })
-		}
-	}
 	const ampleBase = 32 << 20
 	size := int64(s.Text.Len())
-	return rungs, memory.PlanAll(ctx, extraBytes+size*3/2+min(64*size, ampleBase*int64(s.threads())), steps...)
+	atMost := extraBytes + size*3/2 + min(64*size, ampleBase*int64(s.threads()))
+	var steps []memory.Step
+	for i, rung := range rungs {
+		if i == 0 || rung >= plannedRung {
+			walk := func(ctx context.Context) error { return s.walk(ctx, rung, visitorNeeds{bytes: extraBytes}, nil) }
+			steps = append(steps, memory.Step{AtMost: atMost, Run: walk})
+		}
+	}
+	_, err := memory.Rehearse(ctx, slices.Values(steps))
+	return rungs, err
 }

@@ -102,7 +102,7 @@ func (s Search) sortAll(ctx context.Context, least, top int, yield func(Pair) er
 	for _, rung := range rungs {
 		sorter.Close()
 		floor := rung - 1
-		err := s.walk(ctx, rung, into(sorter), func(w *walker, f fork) error {
+		err := s.walk(ctx, rung, filling(sorter), func(w *walker, f fork) error {
 			return w.eachPair(f, &floor, func(p, q, length int) error {
 				if found, mirrored := s.pair(p, q, length); !mirrored {
 					return cmp.Or(sorter.Add(found.row()), ctx.Err())

@@ -20,7 +20,7 @@ func (s Search) Shared(ctx context.Context, borders []int, quorum int) (length i
 	}
 	for _, rung := range rungs {
 		finders := make([]sharedFinder, s.threads())
-		err := s.walk(ctx, rung, sufsort.Job{ExtraBytes: bytes}, func(w *walker, f fork) error {
+		err := s.walk(ctx, rung, visitorNeeds{bytes: bytes}, func(w *walker, f fork) error {
 			finder := &finders[w.worker]
 			if finder.count == nil {
 				*finder = sharedFinder{borders: borders, quorum: quorum, count: make([]int, len(borders))}

@@ -78,13 +78,8 @@ const walkerBytesPerSuffix = 32
 
 // walk shows visit every fork that may hold a pair of least bases. needs says what
 // memory the visitors take.
-func (s Search) walk(ctx context.Context, least int, needs sufsort.Job, visit func(*walker, fork) error) error {
+func (s Search) walk(ctx context.Context, least int, needs visitorNeeds, visit func(*walker, fork) error) error {
 	shape := anchor.ForLength(least, s.Text.Len())
-	release, err := memory.Hold(ctx, anchor.SetBytes(s.Text.Len()))
-	if err != nil {
-		return err
-	}
-	defer release()
 	anchors, err := anchor.Find(ctx, s.Text, shape, s.threads())
 	if err != nil {
 		return err
@@ -94,9 +89,11 @@ func (s Search) walk(ctx context.Context, least int, needs sufsort.Job, visit fu
 	for i := range walkers {
 		walkers[i] = walker{Search: s, anchors: anchors, shape: shape, least: least, visit: visit, worker: i}
 	}
+	plan := memory.Allowance(needs.bytes)
+	defer plan.Free()
 	return sufsort.Sort(ctx, s.Text, sufsort.Job{
 		Threads: s.threads(), Subset: anchors, Together: least - shape.Slack(),
-		ExtraBytes: needs.ExtraBytes, Spare: needs.Spare, BytesPerSuffix: walkerBytesPerSuffix,
+		Plan: plan, Spare: needs.useSpare, BytesPerSuffix: walkerBytesPerSuffix,
 		Visit: func(worker int, block sufsort.Block) error {
 			return walkers[worker].clusters(block.Starts, block.LCP, 0)
 		},
@@ -105,10 +102,14 @@ func (s Search) walk(ctx context.Context, least int, needs sufsort.Job, visit fu
 
 func (s Search) threads() int { return parallel.Threads(s.Threads) }
 
-// into returns the memory needs of visitors that fill sorter.
-func into(sorter *spill.Sorter) sufsort.Job {
-	return sufsort.Job{ExtraBytes: spill.LeastBytes, Spare: sorter.Allow}
+// visitorNeeds is the memory of all visitors together: the least, and perhaps a use for more.
+type visitorNeeds struct {
+	bytes    int64
+	useSpare func(bytes int64)
 }
+
+// filling returns the needs of visitors that fill sorter.
+func filling(sorter *spill.Sorter) visitorNeeds { return visitorNeeds{spill.LeastBytes, sorter.Allow} }
 
 // clusters walks each run of members that could still make a long enough pair.
 // All members agree on left bases before them, none of which is an anchor.

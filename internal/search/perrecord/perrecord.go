@@ -38,11 +38,11 @@ func Each[T any](ctx context.Context, text *dna.Text, job Job[T]) error {
 	defer task.Finish()
 	ctx = progress.With(ctx, nil)
 	run := func(ctx context.Context, record, threads int, emit func(T) error) error {
-		release, err := memory.Hold(ctx, dna.PackedBytes(text.Start(record+1)-text.Start(record)))
-		if err != nil {
+		aside := memory.Allowance(dna.PackedBytes(text.Start(record+1) - text.Start(record)))
+		if err := aside.Take(ctx); err != nil {
 			return err
 		}
-		defer release()
+		defer aside.Free()
 		one := text.Slice(record, record+1)
 		defer one.Discard()
 		return job.Run(ctx, one, record, threads, emit)
@@ -51,18 +51,14 @@ func Each[T any](ctx context.Context, text *dna.Text, job Job[T]) error {
 		return bytesPerBase*int64(text.End(record)-text.Start(record)) + int64(threads)*(baseBytes+job.ExtraBytes)
 	}
 
-	// A record that may not fit is measured first, so no refusal follows output.
-	var need int64
-	for record := range text.Records() {
-		if worstCase(record, job.Threads) > memory.Room(ctx) || memory.IsDryRun(ctx) {
-			own, err := memory.Need(ctx, func(ctx context.Context) error { return run(ctx, record, job.Threads, job.Deliver) })
-			if err != nil {
-				return err
+	room, err := memory.Rehearse(ctx, func(yield func(memory.Step) bool) {
+		for record := range text.Records() {
+			alone := func(ctx context.Context) error { return run(ctx, record, job.Threads, job.Deliver) }
+			if !yield(memory.Step{AtMost: worstCase(record, job.Threads), Run: alone}) {
+				return
 			}
-			need = max(need, own)
 		}
-	}
-	room, err := memory.Plan(ctx, need)
+	})
 	if err != nil {
 		return err
 	}

@@ -66,12 +66,20 @@ func ForLength(length, positions int) Shape {
 // Set holds positions of a text as a bit vector.
 type Set struct {
 	words []uint64
+	plan  memory.Plan
+}
+
+// newSet returns a set over so many positions, whose plan is yet to be taken.
+func newSet(positions int) *Set {
+	s := new(Set)
+	memory.Array(&s.plan, &s.words, positions/64+2)
+	return s
 }
 
 // SetBytes returns the memory of a set over so many positions.
-func SetBytes(positions int) int64 { return memory.SizeOf[uint64](positions/64 + 2) }
+func SetBytes(positions int) int64 { return newSet(positions).plan.Bytes() }
 
-// Find returns the anchors of text. The caller must Free them.
+// Find returns the anchors of text. They are on the budget of ctx until the caller Frees them.
 func Find(ctx context.Context, text *dna.Text, shape Shape, threads int) (*Set, error) {
 	return Choose(ctx, text, threads, func(words []uint64, start int) { Mark(words, text, start, shape) })
 }
@@ -79,7 +87,10 @@ func Find(ctx context.Context, text *dna.Text, shape Shape, threads int) (*Set, 
 // Choose returns the positions of text that mark sets, which is called in
 // parallel as Mark is. The caller must Free them.
 func Choose(ctx context.Context, text *dna.Text, threads int, mark func(words []uint64, start int)) (*Set, error) {
-	set := &Set{words: memory.Alloc[uint64](text.Len()/64 + 2)}
+	set := newSet(text.Len())
+	if err := set.plan.Take(ctx); err != nil {
+		return nil, err
+	}
 	words := set.words[:(text.Len()+63)/64]
 	err := parallel.Ranges(ctx, threads, len(words), 1<<12, func(_, first, end int) error {
 		mark(words[first:end], 64*first)
@@ -114,7 +125,7 @@ func Mark(words []uint64, text *dna.Text, start int, shape Shape) {
 
 // Free releases the set's memory. Calling it again does nothing.
 func (s *Set) Free() {
-	memory.Free(s.words)
+	s.plan.Free()
 	s.words = nil
 }
 

@@ -18,12 +18,12 @@ type Numbering struct {
 	cells []uint64
 }
 
-// NumberingBytes returns the memory of a numbering over so many positions.
-func NumberingBytes(positions int) int64 { return 2 * SetBytes(positions) }
+// Plan states the memory of a numbering of s.
+func (n *Numbering) Plan(plan *memory.Plan, s *Set) { memory.Array(plan, &n.cells, 2*len(s.words)) }
 
-// Number returns the numbering of s. The caller must Free it.
-func (s *Set) Number() Numbering {
-	cells := memory.Alloc[uint64](2 * len(s.words))
+// Fill numbers the members of s.
+func (n Numbering) Fill(s *Set) {
+	cells := n.cells
 	before := uint64(0)
 	for i, word := range s.words {
 		low := word & math.MaxUint32
@@ -31,11 +31,7 @@ func (s *Set) Number() Numbering {
 		cells[2*i+1] = (before+uint64(bits.OnesCount64(low)))<<32 | word>>32
 		before += uint64(bits.OnesCount64(word))
 	}
-	return Numbering{cells}
 }
-
-// Free releases the numbering's memory.
-func (n Numbering) Free() { memory.Free(n.cells) }
 
 // Has reports whether p is a member.
 func (n Numbering) Has(p int) bool { return n.cells[p>>5]>>(p&31)&1 != 0 }

@@ -15,27 +15,20 @@ import (
 type Table struct {
 	text  *dna.Text
 	rank  sufsort.Numbers
-	least *rmq.Table
-}
-
-// Bytes bounds the memory of a table over text.
-func Bytes(ctx context.Context, text *dna.Text) int64 {
-	return sufsort.NumbersBytes(ctx, text.Len(), text.Len()) + memory.SizeOf[uint32](text.Len()) + rmq.Bytes(text.Len())
+	least rmq.Table
 }
 
 // New prepares text. Given its sorted suffixes, that takes linear time.
 func New(ctx context.Context, text *dna.Text, threads int) (*Table, error) {
 	t := &Table{text: text}
 	var lcp []uint32
+	plan := memory.Plan{Collected: true}
+	defer plan.Free()
+	t.rank.Plan(ctx, &plan, text.Len(), text.Len())
+	memory.Array(&plan, &lcp, text.Len())
+	t.least.Plan(&plan, text.Len())
 	err := sufsort.Sort(ctx, text, sufsort.Job{
-		Threads: threads, ExtraBytes: Bytes(ctx, text),
-		Begin: func(suffixes int) error {
-			lcp, t.rank.Low = memory.Heap[uint32](suffixes), memory.Heap[uint32](text.Len())
-			if sufsort.IsWide(ctx, text.Len()) {
-				t.rank.High = memory.Heap[uint8](text.Len())
-			}
-			return nil
-		},
+		Threads: threads, Plan: &plan,
 		Visit: func(_ int, block sufsort.Block) error {
 			copy(lcp[block.Rank:], block.LCP)
 			for i, p := range block.Starts {
@@ -47,7 +40,7 @@ func New(ctx context.Context, text *dna.Text, threads int) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	t.least = rmq.New(lcp)
+	t.least.Fill(lcp)
 	return t, nil
 }
 

@@ -5,6 +5,7 @@ import (
 	"context"
 	"sync"
 
+	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/suffix/sufsort"
 	"github.com/sufseq/sufseq/internal/text/dna"
 )
@@ -34,9 +35,10 @@ func BasesFor(entries int) int {
 // Len returns the number of entries of a table.
 func Len(bases int) int { return 1<<(2*bases) + 1 }
 
-// New returns a table to Note the suffixes of text in. The caller must free First.
-func New(ctx context.Context, text *dna.Text, bases int) Table {
-	return Table{bases, sufsort.NewNumbers(ctx, Len(bases), text.Len()), new(sync.Mutex)}
+// Plan states the memory of a table of so many bases, to Note the suffixes of text in.
+func (t *Table) Plan(ctx context.Context, plan *memory.Plan, text *dna.Text, bases int) {
+	t.Bases, t.lock = bases, new(sync.Mutex)
+	t.First.Plan(ctx, plan, Len(bases), text.Len())
 }
 
 // Entry returns the entry for the first bases of a window.

@@ -4,6 +4,8 @@ package rmq
 import (
 	"math"
 	"math/bits"
+
+	"github.com/sufseq/sufseq/internal/job/memory"
 )
 
 // blockShift makes a block 64 values. The sparse table then has fewer entries
@@ -15,30 +17,32 @@ type Table struct {
 	values []uint32
 	// levels[k][b] is the minimum of the 2^k blocks from block b on.
 	levels [][]uint32
+	// space holds all levels.
+	space []uint32
 }
 
-// Bytes returns the memory that a table over n values adds to them.
-func Bytes(n int) int64 {
+// Plan states the memory that a table over up to n values adds to them.
+func (t *Table) Plan(plan *memory.Plan, n int) {
 	blocks := n >> blockShift
-	return 4 * int64(blocks) * int64(bits.Len(uint(blocks)))
+	memory.Array(plan, &t.space, blocks*bits.Len(uint(blocks)))
 }
 
-// New prepares values, which must not change afterwards.
-func New(values []uint32) *Table {
-	level := make([]uint32, len(values)>>blockShift)
+// Fill prepares values, which must not change afterwards.
+func (t *Table) Fill(values []uint32) {
+	level := t.space[:len(values)>>blockShift]
 	for b := range level {
 		level[b] = scan(values[b<<blockShift : (b+1)<<blockShift])
 	}
-	t := &Table{values: values, levels: [][]uint32{level}}
+	t.values, t.levels = values, [][]uint32{level}
+	unused := t.space[len(level):]
 	for span := 1; span < len(level); span *= 2 {
-		wider := make([]uint32, len(level)-span)
+		wider := unused[:len(level)-span]
 		for b := range wider {
 			wider[b] = min(level[b], level[b+span])
 		}
-		level = wider
+		level, unused = wider, unused[len(wider):]
 		t.levels = append(t.levels, level)
 	}
-	return t
 }
 
 // Min returns the least of values[from:to], which must not be empty. It reads

@@ -3,6 +3,8 @@ package rmq
 import (
 	"math/rand/v2"
 	"testing"
+
+	"github.com/sufseq/sufseq/internal/job/memory"
 )
 
 func TestEveryRange(t *testing.T) {
@@ -13,7 +15,11 @@ func TestEveryRange(t *testing.T) {
 		for i := range values {
 			values[i] = rng.Uint32()
 		}
-		table := New(values)
+		var table Table
+		plan := memory.Plan{Collected: true}
+		table.Plan(&plan, len(values))
+		plan.Open(0)
+		table.Fill(values)
 		for from, want := range values {
 			for to := from + 1; to <= n; to++ {
 				if want = min(want, values[to-1]); table.Min(from, to) != want {

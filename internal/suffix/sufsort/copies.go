@@ -3,7 +3,6 @@ package sufsort
 import (
 	"context"
 
-	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/parallel"
 	"github.com/sufseq/sufseq/internal/job/prefetch"
 	"github.com/sufseq/sufseq/internal/text/dna"
@@ -42,8 +41,8 @@ func (r *anchorRanks) manyTied() bool {
 }
 
 // makeLinks lists the anchors by rank.
-func (r *anchorRanks) makeLinks(ctx context.Context, order []uint32, positions Numbers, threads int) error {
-	r.links = memory.Alloc[link](len(order))
+func (r *anchorRanks) makeLinks(ctx context.Context) error {
+	order, positions, threads := r.order, r.positions, r.threads
 	return parallel.Ranges(ctx, threads, len(order), 1<<14, func(_, first, end int) error {
 		var batch [copyBatch]int
 		previous := 0

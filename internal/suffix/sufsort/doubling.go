@@ -5,9 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/parallel"
-	"github.com/sufseq/sufseq/internal/job/tuning"
 	"github.com/sufseq/sufseq/internal/suffix/radix"
 )
 
@@ -26,17 +24,15 @@ const (
 // h-th next anchor, and the rank of each is the place where its group starts.
 type doubling struct {
 	order, rank, lcp []uint32
-	partSize         int
 }
-
-// doublingBytes is a worker's scratch, beyond what the largest group takes.
-func doublingBytes(partSize int) int64 { return memory.SizeOf[uint64](3 * partSize) }
 
 // double orders the tied anchors by prefix doubling. Only groups that are still
 // tied are sorted. There are at most log n rounds, each linear.
-func double(ctx context.Context, order, rank, lcp []uint32, threads int) error {
-	partSize := tuning.Of(ctx).SuffixBucket
-	d := doubling{order, rank, lcp, partSize}
+func (r *anchorRanks) double(ctx context.Context) error {
+	r.doublingStage.Open(0)
+	defer r.doublingStage.Free()
+	order, lcp, threads, partSize := r.order, r.lcp, r.threads, r.buckets.usualSize
+	d := doubling{order, r.rank, lcp}
 	// Groups only ever split, so these borders never cut one.
 	borders := []int{0}
 	for at := partSize; at < len(order); at += partSize {
@@ -46,18 +42,14 @@ func double(ctx context.Context, order, rank, lcp []uint32, threads int) error {
 		borders = append(borders, at)
 	}
 	borders = append(borders, len(order))
-	scratch := make([][]uint64, threads)
-	defer func() {
-		for _, words := range scratch {
-			memory.Free(words)
-		}
-	}()
 	settled := make([]bool, len(borders)-1)
 	for step := uint32(1); slices.Contains(settled, false); step *= 2 {
 		// All groups are sorted before any rank changes, so workers need no locks.
 		err := parallel.Each(ctx, threads, len(settled), func(worker, i int) error {
 			if !settled[i] {
-				settled[i] = !d.sortGroups(borders[i], borders[i+1], step, &scratch[worker])
+				from, to := borders[i], borders[i+1]
+				found := d.sortGroups(from, to, step, r.doublingWords.For(worker, 2*(to-from)))
+				settled[i] = !found
 			}
 			return nil
 		})
@@ -79,13 +71,9 @@ func double(ctx context.Context, order, rank, lcp []uint32, threads int) error {
 
 // sortGroups sorts each group in [from, to) by the rank of the anchor step
 // further on, and marks where it splits. It reports whether there was a group.
-func (d doubling) sortGroups(from, to int, step uint32, scratch *[]uint64) (found bool) {
-	if len(*scratch) < 2*(to-from) {
-		memory.Free(*scratch)
-		*scratch = memory.Alloc[uint64](2*(to-from) + d.partSize)
-	}
+func (d doubling) sortGroups(from, to int, step uint32, scratch []uint64) (found bool) {
 	order, lcp := d.order[from:to], d.lcp[from:to]
-	words, spare := (*scratch)[:0], (*scratch)[to-from:]
+	words, spare := scratch[:0], scratch[to-from:]
 	for first, end := range Runs(lcp, tied) {
 		for _, index := range order[first:end] {
 			words = append(words, uint64(index))

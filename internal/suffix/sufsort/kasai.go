@@ -10,7 +10,8 @@ import (
 // order, where a match with the preceding suffix ends no sooner than the last
 // anchor's did, if that covered this anchor's span. So the comparisons of one
 // range of anchors add up to a single pass over the text.
-func (r *anchorRanks) kasai(ctx context.Context, order []uint32, positions Numbers, threads int) error {
+func (r *anchorRanks) kasai(ctx context.Context) error {
+	order, positions, threads := r.order, r.positions, r.threads
 	return parallel.Ranges(ctx, threads, len(order), len(order)/(8*threads)+1, func(_, first, end int) error {
 		// Each short loop takes one step for many anchors, so that its misses overlap.
 		var indexes, others [256]int

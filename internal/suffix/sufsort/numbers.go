@@ -18,28 +18,12 @@ type Numbers struct {
 // IsWide reports whether numbers up to limit need a fifth byte.
 func IsWide(ctx context.Context, limit int) bool { return limit > tuning.Of(ctx).NarrowText }
 
-// NumbersBytes returns the memory of n numbers up to limit.
-func NumbersBytes(ctx context.Context, n, limit int) int64 {
+// Plan states n zeros with room for values up to limit.
+func (a *Numbers) Plan(ctx context.Context, plan *memory.Plan, n, limit int) {
+	memory.Array(plan, &a.Low, n)
 	if IsWide(ctx, limit) {
-		return 5 * int64(n)
+		memory.Array(plan, &a.High, n)
 	}
-	return 4 * int64(n)
-}
-
-// NewNumbers returns n zeros with room for values up to limit. The caller must
-// Free them.
-func NewNumbers(ctx context.Context, n, limit int) Numbers {
-	a := Numbers{Low: memory.Alloc[uint32](n)}
-	if IsWide(ctx, limit) {
-		a.High = memory.Alloc[uint8](n)
-	}
-	return a
-}
-
-// Free releases the memory of NewNumbers.
-func (a Numbers) Free() {
-	memory.Free(a.Low)
-	memory.Free(a.High)
 }
 
 // Len returns the length of the array.

@@ -3,6 +3,7 @@ package sufsort
 import (
 	"context"
 	"errors"
+	"math"
 
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/parallel"
@@ -24,29 +25,36 @@ var rankShape = anchor.ForSpan(rankSpan)
 // all anchors. Each such span is followed, within its period, by another of the
 // same run or by a true anchor. So a stretch without anchors is one tandem run.
 type anchorRanks struct {
-	text *dna.Text
+	text    *dna.Text
+	threads int
 	// anchors is given up once they are ranked; numbering stays.
 	anchors   *anchor.Set
 	numbering anchor.Numbering
 	buckets   *buckets
 	// rank is by an anchor's index in text order, and lcp by its rank.
 	rank, lcp []uint32
-	least     *rmq.Table
+	least     rmq.Table
 	// links, by rank, is there only if it pays and fits; see copies.go.
-	links []link
+	links    []link
+	linkPlan memory.Plan
+
+	// The rest is needed only while ranking. order has the anchors' indexes by rank, and
+	// positions their positions by index.
+	order                                       []uint32
+	positions                                   Numbers
+	naming                                      *pass
+	doublingWords                               *memory.Scratch[uint64]
+	rankingStage, doublingStage, positionsStage *memory.Plan
 }
 
 // findAnchors does the part of ranking that takes little time and memory, and
 // tells what the rest will need.
 func findAnchors(ctx context.Context, text *dna.Text, threads int) (_ *anchorRanks, err error) {
-	if err := memory.Exists(ctx, anchor.SetBytes(text.Len())); err != nil {
-		return nil, err
-	}
 	anchors, err := anchor.Find(ctx, text, rankShape, threads)
 	if err != nil {
 		return nil, err
 	}
-	r := &anchorRanks{text: text, anchors: anchors}
+	r := &anchorRanks{text: text, threads: threads, anchors: anchors}
 	defer func() {
 		if err != nil {
 			r.free()
@@ -65,7 +73,8 @@ func findAnchors(ctx context.Context, text *dna.Text, threads int) (_ *anchorRan
 	if err != nil {
 		return nil, err
 	}
-	if r.buckets, err = countBuckets(ctx, text, anchors, 0, threads); err != nil {
+	r.buckets, err = countBuckets(ctx, text, anchors, 0, threads)
+	if err != nil {
 		return nil, err
 	}
 	if r.buckets.suffixes > anchor.MaxNumbered {
@@ -74,84 +83,90 @@ func findAnchors(ctx context.Context, text *dna.Text, threads int) (_ *anchorRan
 	return r, nil
 }
 
+// free releases what is in no plan of the caller's.
 func (r *anchorRanks) free() {
 	r.anchors.Free()
-	r.numbering.Free()
-	memory.Free(r.rank)
-	memory.Free(r.lcp)
-	memory.Free(r.links)
+	r.linkPlan.Free()
 }
 
-// keptBytes is the memory of the finished ranks.
-func (r *anchorRanks) keptBytes() int64 {
+// plan states the memory of the finished ranks, and in a stage what it takes to make them.
+func (r *anchorRanks) plan(ctx context.Context, plan *memory.Plan) {
 	count := r.buckets.suffixes
-	return anchor.NumberingBytes(r.text.Len()) + r.buckets.tableBytes() + memory.SizeOf[uint32](2*count) + rmq.Bytes(count)
-}
+	plan.Allow(r.buckets.tableBytes())
+	r.numbering.Plan(plan, r.anchors)
+	memory.Array(plan, &r.rank, count)
+	memory.Array(plan, &r.lcp, count)
+	r.least.Plan(plan, count)
+	memory.Array(&r.linkPlan, &r.links, count)
 
-// rankingBytes is the memory that rankAll needs beyond keptBytes: for the order of the
-// anchors, and first to sort them, then for their positions.
-func (r *anchorRanks) rankingBytes(ctx context.Context, threads int) int64 {
-	count := r.buckets.suffixes
-	return anchor.SetBytes(r.text.Len()) + memory.SizeOf[uint32](count) +
-		max(r.buckets.sortingBytes(threads, 0)+int64(threads)*doublingBytes(r.buckets.usualSize), NumbersBytes(ctx, count, r.text.Len()))
+	r.rankingStage = plan.Stage()
+	memory.Array(r.rankingStage, &r.order, count)
+	r.naming = planPass(r.rankingStage.Stage(), r.buckets, Job{Threads: r.threads, Visit: r.name})
+	// A part that is doubled holds the usual size of anchors, and the rest of its last group.
+	r.doublingStage = r.rankingStage.Stage()
+	inParts := r.threads*r.buckets.usualSize + r.buckets.largest(r.threads)
+	r.doublingWords = memory.WorkerArrays[uint64](r.doublingStage, r.threads, 2*inParts, math.MaxInt)
+	r.positionsStage = r.rankingStage.Stage()
+	r.positions.Plan(ctx, r.positionsStage, count, r.text.Len())
 }
 
 // rankAll sorts the anchors and fills in their ranks and LCP values. If mayLink is set, it
-// may keep some of the spare bytes for links.
-func (r *anchorRanks) rankAll(ctx context.Context, threads int, spare int64, mayLink bool) error {
-	r.numbering = r.anchors.Number()
-	count := r.buckets.suffixes
-	r.rank, r.lcp = memory.Alloc[uint32](count), memory.Alloc[uint32](count)
-	order := memory.Alloc[uint32](count)
-	defer memory.Free(order)
-
-	name := func(_ int, block Block) error {
-		copy(r.lcp[block.Rank:], block.LCP)
-		head := block.Rank
-		for from := 0; from < len(block.Starts); from += lookAhead {
-			rest := block.Starts[from:]
-			part := rest[:min(lookAhead, len(rest))]
-			r.numbering.Prefetch(rest[len(part):min(2*lookAhead, len(rest))], 0)
-			for i, p := range part {
-				part[i] = r.numbering.Index(p)
-			}
-			prefetch.Each(r.rank, part, 0, 0)
-			for i, index := range part {
-				if block.LCP[from+i] != tied {
-					head = block.Rank + from + i
-				}
-				order[block.Rank+from+i], r.rank[index] = uint32(index), uint32(head)
-			}
-		}
-		return nil
+// may keep some of the spare bytes for links. It returns those that it leaves.
+func (r *anchorRanks) rankAll(ctx context.Context, spare int64, mayLink bool) (left int64, err error) {
+	r.rankingStage.Open(0)
+	defer r.rankingStage.Free()
+	r.numbering.Fill(r.anchors)
+	if err := r.naming.run(ctx, "sorting anchors", spare, sorter{text: r.text, ranks: r, naming: true}); err != nil {
+		return 0, err
 	}
-	naming := sorter{text: r.text, ranks: r, naming: true}
-	if err := sortBuckets(ctx, "sorting anchors", r.buckets, spare, naming, Job{Threads: threads, Visit: name}); err != nil {
-		return err
+	if err := r.double(ctx); err != nil {
+		return 0, err
 	}
-	if err := double(ctx, order, r.rank, r.lcp, threads); err != nil {
-		return err
-	}
-	positions := NewNumbers(ctx, count, r.text.Len())
-	defer positions.Free()
-	if err := r.listPositions(ctx, positions, threads); err != nil {
-		return err
+	r.positionsStage.Open(0)
+	if err := r.listPositions(ctx); err != nil {
+		return 0, err
 	}
 	r.anchors.Free()
-	if err := r.kasai(ctx, order, positions, threads); err != nil {
-		return err
+	if err := r.kasai(ctx); err != nil {
+		return 0, err
 	}
-	r.least = rmq.New(r.lcp)
-	if mayLink && memory.SizeOf[link](count) <= spare && r.manyTied() {
-		return r.makeLinks(ctx, order, positions, threads)
+	r.least.Fill(r.lcp)
+	if !mayLink || r.linkPlan.Bytes() > spare || !r.manyTied() {
+		return spare, nil
+	}
+	r.linkPlan.Open(0)
+	return spare - r.linkPlan.Bytes(), r.makeLinks(ctx)
+}
+
+// name takes in a block of anchors that are sorted as far as their next anchor. Those that
+// are tied share the rank of their group's first.
+func (r *anchorRanks) name(_ int, block Block) error {
+	copy(r.lcp[block.Rank:], block.LCP)
+	groupRank := block.Rank
+	for from := 0; from < len(block.Starts); from += lookAhead {
+		rest := block.Starts[from:]
+		part := rest[:min(lookAhead, len(rest))]
+		r.numbering.Prefetch(rest[len(part):min(2*lookAhead, len(rest))], 0)
+		for i, p := range part {
+			part[i] = r.numbering.Index(p)
+		}
+		prefetch.Each(r.rank, part, 0, 0)
+		for i, index := range part {
+			rank := block.Rank + from + i
+			if block.LCP[from+i] != tied {
+				groupRank = rank
+			}
+			r.order[rank] = uint32(index)
+			r.rank[index] = uint32(groupRank)
+		}
 	}
 	return nil
 }
 
 // listPositions writes the position of each anchor, in text order.
-func (r *anchorRanks) listPositions(ctx context.Context, positions Numbers, threads int) error {
-	return parallel.Ranges(ctx, threads, r.text.Len(), 1<<20, func(_, from, to int) error {
-		next := r.numbering.Index(from)
+func (r *anchorRanks) listPositions(ctx context.Context) error {
+	return parallel.Ranges(ctx, r.threads, r.text.Len(), 1<<20, func(_, from, to int) error {
+		positions, next := r.positions, r.numbering.Index(from)
 		for p := range r.anchors.Between(from, to) {
 			positions.Set(next, p)
 			next++

@@ -8,10 +8,6 @@ import (
 )
 
 const (
-	// scratchBytesPerSuffix is what a sorter's three arrays take.
-	scratchBytesPerSuffix = 20
-	// They grow by one part in scratchSlack more than they must.
-	scratchSlack = 8
 	// reachBits count the bases of a key that come before a break.
 	reachBits = 5
 	// lookAhead is the number of suffixes whose memory is asked for at a time.
@@ -36,27 +32,12 @@ type sorter struct {
 	// usualSize is the size that a typical bucket stays under.
 	usualSize int
 
-	block        Block
+	// block is the bucket last sorted.
+	block Block
+	// lcp, words and spare have an element for each suffix of the bucket.
 	lcp          []uint32
 	words, spare []uint64
 	waiting      rankQueue
-}
-
-// reserve makes room for a bucket. Room left by a far larger one is given back.
-func (s *sorter) reserve(size int) {
-	if size <= len(s.lcp) && len(s.lcp) <= max(2*size, 8*s.usualSize) {
-		return
-	}
-	s.free()
-	size += size / scratchSlack
-	s.lcp = memory.Alloc[uint32](size)
-	s.words, s.spare = memory.Alloc[uint64](size), memory.Alloc[uint64](size)
-}
-
-func (s *sorter) free() {
-	memory.Free(s.lcp)
-	memory.Free(s.words)
-	memory.Free(s.spare)
 }
 
 // refine sorts a group of two or more by the cheapest means that its shared

@@ -12,22 +12,22 @@ import (
 // replay shows a job arrays that were sorted before.
 func replay(ctx context.Context, saved dna.Sorted, job Job) error {
 	blockSize := tuning.Of(ctx).SuffixBucket
-	perWorker := int64(blockSize) * int64(scratchBytesPerSuffix+job.BytesPerSuffix)
-	if _, err := memory.Plan(ctx, job.ExtraBytes+int64(job.Threads)*perWorker); err != nil {
-		return err
+	blocks := make([]Block, job.Threads)
+	var plan memory.Plan
+	defer plan.Free()
+	for i := range blocks {
+		// One row more than the block's own has its NextLCP.
+		memory.Array(&plan, &blocks[i].Starts, blockSize+1)
+		memory.Array(&plan, &blocks[i].LCP, blockSize+1)
+		plan.Allow(int64(blockSize) * int64(job.BytesPerSuffix))
 	}
-	if err := job.begin(saved.Len()); err != nil {
+	if _, err := job.commit(ctx, &plan); err != nil {
 		return err
 	}
 	task := progress.Start(ctx, "reading the index", saved.Len())
 	defer task.Finish()
-	blocks := make([]Block, job.Threads)
 	visit := func(worker, turn int) error {
 		b := &blocks[worker]
-		if b.Starts == nil {
-			b.Starts, b.LCP = make([]int, blockSize+1), make([]uint32, blockSize+1)
-		}
-		// One row more than the block's own has its NextLCP.
 		rank := turn * blockSize
 		size, rows := min(blockSize, saved.Len()-rank), min(blockSize+1, saved.Len()-rank)
 		starts, lcp := b.Starts[:rows], b.LCP[:size+1]

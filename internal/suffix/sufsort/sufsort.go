@@ -23,6 +23,7 @@
 package sufsort
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -36,6 +37,9 @@ import (
 // MaxStretch is the most bases without a break. It keeps an LCP value, and the
 // marks that stand in for one, within 32 bits.
 const MaxStretch = 4_000_000_000
+
+// maxBucket leaves room for a run length beside an index in one sort key.
+const maxBucket = 1 << 31
 
 // A Block is a run of the suffix array. Its slices are the visitor's to read
 // and to overwrite, until the visit ends.
@@ -64,17 +68,18 @@ type Job struct {
 	// block.
 	Together int
 
+	// Begin, if not nil, is called once Plan is allocated, before the first visit.
+	Begin func()
 	// Visit is called once for each block, in any order, from several workers.
 	Visit func(worker int, block Block) error
 	// Deliver, if not nil, follows each Visit on the same worker, with the
 	// blocks in order and one call at a time.
 	Deliver func(worker int, block Block) error
-	// Begin, if not nil, is called once the job is known to fit in memory.
-	Begin func(suffixes int) error
 
-	// ExtraBytes is the memory that the callbacks need, and BytesPerSuffix what
-	// each visit needs on top for each suffix of its block.
-	ExtraBytes     int64
+	// Plan, if not nil, is the memory of the callbacks. Sort commits it together with its
+	// own, before the first visit. The caller frees it.
+	Plan *memory.Plan
+	// BytesPerSuffix is what each visit needs on top, for each suffix of its block.
 	BytesPerSuffix int
 	// Keeps says that the callbacks keep the arrays. The last batches then shrink as the
 	// arrays fill, which lowers the peak.
@@ -83,11 +88,20 @@ type Job struct {
 	Spare func(bytes int64)
 }
 
-func (job Job) begin(suffixes int) error {
-	if job.Begin == nil {
-		return nil
+// commit is the job's gate. It returns the bytes that the sorter has to spare.
+func (job Job) commit(ctx context.Context, own *memory.Plan) (spare int64, err error) {
+	spare, err = memory.Commit(ctx, own, cmp.Or(job.Plan, new(memory.Plan)))
+	if err != nil {
+		return 0, err
 	}
-	return job.Begin(suffixes)
+	if job.Begin != nil {
+		job.Begin()
+	}
+	if job.Spare == nil {
+		return spare, nil
+	}
+	job.Spare(spare / 4)
+	return spare - spare/4, nil
 }
 
 // Sort runs job on text, within the memory budget of ctx. If the text came with
@@ -103,7 +117,8 @@ func Sort(ctx context.Context, text *dna.Text, job Job) error {
 	var ranks *anchorRanks
 	if needsRanks(text, job.Depth, tuning.Of(ctx).ShallowDepth) {
 		var err error
-		if ranks, err = findAnchors(ctx, text, job.Threads); err != nil {
+		ranks, err = findAnchors(ctx, text, job.Threads)
+		if err != nil {
 			return err
 		}
 		defer ranks.free()
@@ -112,21 +127,32 @@ func Sort(ctx context.Context, text *dna.Text, job Job) error {
 	if err != nil {
 		return err
 	}
-	spare, err := plan(ctx, job, buckets, ranks)
+	if largest := buckets.largest(1); largest > maxBucket {
+		return fmt.Errorf("%d suffixes start with the same %d bases; the limit is %d", largest, buckets.prefix, maxBucket)
+	}
+
+	// The sizes of all buckets are known by now, so the plan holds however many suffixes
+	// turn out to be tied.
+	var plan memory.Plan
+	defer plan.Free()
+	plan.Allow(buckets.tableBytes())
+	if ranks != nil {
+		ranks.plan(ctx, &plan)
+	}
+	sorting := planPass(plan.Stage(), buckets, job)
+	spare, err := job.commit(ctx, &plan)
 	if err != nil {
 		return err
 	}
-	if err := job.begin(buckets.suffixes); err != nil {
+
+	if ranks == nil {
+		return sorting.run(ctx, "sorting suffixes", spare, sorter{text: text, limit: job.Depth})
+	}
+	spare, err = ranks.rankAll(ctx, spare, job.Subset == nil)
+	if err != nil {
 		return err
 	}
-	settings := sorter{text: text, limit: job.Depth}
-	if ranks != nil {
-		if err := ranks.rankAll(ctx, job.Threads, spare, job.Subset == nil); err != nil {
-			return err
-		}
-		settings, spare = sorter{text: text, ranks: ranks}, spare-memory.SizeOf[link](len(ranks.links))
-	}
-	return sortBuckets(ctx, "sorting suffixes", buckets, spare, settings, job)
+	return sorting.run(ctx, "sorting suffixes", spare, sorter{text: text, ranks: ranks})
 }
 
 // needsRanks reports whether a comparison could go deeper than shallowLimit bases.

@@ -148,8 +148,8 @@ func Join(ctx context.Context, texts ...*Text) (_ *Text, release func(), err err
 	if size > MaxPositions {
 		return nil, nil, ErrTooLong
 	}
-	unhold, err := memory.Hold(ctx, bytes)
-	if err != nil {
+	copied := memory.Allowance(bytes)
+	if err := copied.Take(ctx); err != nil {
 		return nil, nil, err
 	}
 	var b Builder
@@ -160,6 +160,6 @@ func Join(ctx context.Context, texts ...*Text) (_ *Text, release func(), err err
 	joined := b.Finish()
 	return joined, func() {
 		joined.Discard()
-		unhold()
+		copied.Free()
 	}, nil
 }

@@ -23,14 +23,14 @@ func (t *Text) Strands(ctx context.Context, forwardOnly bool, first, end int) (_
 	if forwardOnly {
 		return t, func() {}, nil
 	}
-	unhold, err := memory.Hold(ctx, PackedBytes(t.ForwardLen()+t.Start(end)-t.Start(first)))
-	if err != nil {
+	copied := memory.Allowance(PackedBytes(t.ForwardLen() + t.Start(end) - t.Start(first)))
+	if err := copied.Take(ctx); err != nil {
 		return nil, nil, err
 	}
 	both := t.WithReverse(first, end)
 	return both, func() {
 		both.Discard()
-		unhold()
+		copied.Free()
 	}, nil
 }
 

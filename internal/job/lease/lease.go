@@ -1,4 +1,5 @@
-package memory
+// Package lease keeps memory that is freed by hand from being freed under a reader.
+package lease
 
 import "sync"
 
@@ -11,8 +12,8 @@ type Lease struct {
 	free    func()
 }
 
-// NewLease returns a lease that calls free once it has ended and has no reader.
-func NewLease(free func()) *Lease { return &Lease{free: free} }
+// New returns a lease that calls free once it has ended and has no reader.
+func New(free func()) *Lease { return &Lease{free: free} }
 
 // Acquire adds a reader, who must call Release, unless the lease has ended.
 func (l *Lease) Acquire() bool {

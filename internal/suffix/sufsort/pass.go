@@ -1,0 +1,148 @@
+package sufsort
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/job/parallel"
+	"github.com/sufseq/sufseq/internal/job/progress"
+)
+
+// A batch costs a quick scan of the text. So usualBatches are no slower than one, and
+// maxBatches bound what a tight budget may cost.
+const (
+	usualBatches = 8
+	maxBatches   = 64
+)
+
+// A pass sorts every bucket once, and shows it to a job's callbacks. It holds the entries of
+// one batch of buckets at a time.
+type pass struct {
+	*buckets
+	job   Job
+	stage *memory.Plan
+	// space holds the entries of a batch, and has room for at least leastBatch.
+	space      []uint64
+	leastBatch int
+	// The workers' scratch; see sorter.
+	lcp          *memory.Scratch[uint32]
+	words, spare *memory.Scratch[uint64]
+}
+
+// planPass states the memory of a pass in stage, which the pass opens and frees.
+func planPass(stage *memory.Plan, b *buckets, job Job) *pass {
+	p := &pass{buckets: b, job: job, stage: stage}
+	// The largest buckets may be sorted side by side, since each takes one thread.
+	sideBySide := b.largest(job.Threads)
+	p.leastBatch = min(b.suffixes, max(b.largest(1), b.text.Len()/maxBatches))
+	usualBatch := max(b.text.Len()/usualBatches+b.largest(1), sideBySide, 16*job.Threads*b.usualSize)
+	memory.Elastic(stage, &p.space, p.leastBatch, func(affordable int) int { return min(affordable, usualBatch, b.suffixes) })
+	kept := 8 * b.usualSize
+	p.lcp = memory.WorkerArrays[uint32](stage, job.Threads, sideBySide, kept)
+	p.words = memory.WorkerArrays[uint64](stage, job.Threads, sideBySide, kept)
+	p.spare = memory.WorkerArrays[uint64](stage, job.Threads, sideBySide, kept)
+	stage.Allow(int64(sideBySide) * int64(job.BytesPerSuffix))
+	return p
+}
+
+// run carries out the pass. Each worker sorts with a copy of settings.
+func (p *pass) run(ctx context.Context, label string, spare int64, settings sorter) error {
+	p.stage.Open(spare)
+	defer p.stage.Free()
+	task := progress.Start(ctx, label, p.suffixes)
+	defer task.Finish()
+	format := newEntryFormat(ctx, p.text, p.prefix, settings.limit)
+	settings.usualSize = p.usualSize
+	workers := slices.Repeat([]sorter{settings}, min(p.job.Threads, len(p.list)))
+	for first := 0; first < len(p.list); {
+		firstRank, end := p.list[first].rank, p.batchEnd(first)
+		if err := p.scatter(ctx, p.list[first:end], p.space, format, p.job.Threads); err != nil {
+			return err
+		}
+		order := workOrder(p.list, first, end, p.job.Deliver == nil)
+		visit := func(worker, turn int) error {
+			s, i := &workers[worker], order[turn]
+			size := p.list[i].size
+			s.lcp, s.words, s.spare = p.lcp.For(worker, size), p.words.For(worker, size), p.spare.For(worker, size)
+			task.Add(size)
+			return p.job.Visit(worker, s.sortBucket(p.buckets, i, p.space[p.list[i].rank-firstRank:], format))
+		}
+		if err := p.job.run(ctx, len(order), visit, func(worker int) Block { return workers[worker].block }); err != nil {
+			return err
+		}
+		first = end
+	}
+	return nil
+}
+
+// batchEnd returns the end of the batch that starts with the given bucket. If the job keeps
+// what it is shown, it first shrinks the space to a third of the suffixes that are left.
+func (p *pass) batchEnd(first int) int {
+	firstRank := p.list[first].rank
+	if size := max(p.leastBatch, (p.suffixes-firstRank)/3); p.job.Keeps && size < len(p.space) {
+		memory.Discard(p.space[size:])
+		p.space = p.space[:size]
+	}
+	end := first
+	for end < len(p.list) && p.list[end].rank+p.list[end].size-firstRank <= len(p.space) {
+		end++
+	}
+	return end
+}
+
+// sortBucket sorts bucket i, whose entries are the first of scattered.
+func (s *sorter) sortBucket(b *buckets, i int, scattered []uint64, format entryFormat) Block {
+	k := b.list[i]
+	var starts []int
+	lcp := s.lcp[:k.size]
+	if k.length() < b.prefix {
+		starts = format.positions(scattered[:k.size])
+		fill(lcp[1:], uint32(k.length()))
+	} else {
+		starts = s.sortEntries(scattered[:k.size], lcp, format)
+	}
+	if s.waiting.groupCount > 0 {
+		s.flushRanks()
+	}
+	lcp[0] = b.sharedWithPrevious(i)
+	s.block = Block{k.rank, starts, lcp, b.sharedWithPrevious(i + 1)}
+	return s.block
+}
+
+// run calls visit for so many blocks, and then delivers what each has left with
+// its worker, if the job asks for that.
+func (job Job) run(ctx context.Context, blocks int, visit func(worker, turn int) error, visited func(worker int) Block) error {
+	if job.Deliver == nil {
+		return parallel.Each(ctx, job.Threads, blocks, visit)
+	}
+	return parallel.InTurns(ctx, job.Threads, blocks, func(worker, turn int, awaitTurn func() error) error {
+		if err := visit(worker, turn); err != nil {
+			return err
+		}
+		if err := awaitTurn(); err != nil {
+			return err
+		}
+		return job.Deliver(worker, visited(worker))
+	})
+}
+
+// workOrder lists the buckets from first to end. Taking the largest first keeps
+// all workers busy to the end.
+func workOrder(list []bucket, first, end int, largestFirst bool) []int {
+	order := make([]int, end-first)
+	for i := range order {
+		order[i] = first + i
+	}
+	if largestFirst {
+		slices.SortFunc(order, func(i, j int) int { return cmp.Compare(list[j].size, list[i].size) })
+	}
+	return order
+}
+
+func fill(lcp []uint32, value uint32) {
+	for i := range lcp {
+		lcp[i] = value
+	}
+}

@@ -1,0 +1,54 @@
+//go:build !race
+
+package main
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/sufseq/sufseq/internal/testkit/harness"
+	"github.com/sufseq/sufseq/internal/testkit/oracle"
+)
+
+// Each command runs within the figure that --dry-run gives, on genomes so large that its
+// arrays outweigh the fixed part of that figure.
+func TestPeakStaysWithinTheDryRunFigure(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it sorts genomes of some megabases")
+	}
+	t.Parallel()
+	dir := t.TempDir()
+	rng := rand.New(rand.NewPCG(1, 1))
+	genome := oracle.Random(rng, "ACGT", 12_000_000)
+	for name, content := range map[string]string{
+		"a.fa":       ">a\n" + genome + "\n>copy\n" + genome[:4_000_000],
+		"b.fa":       ">b\n" + oracle.Satellite(rng, genome, 1),
+		"letter.fa":  ">letter\n" + strings.Repeat("A", 3_000_000),
+		"places.tsv": "a 5 copy 77",
+	} {
+		harness.Must(t, os.WriteFile(filepath.Join(dir, name), []byte(content), 0o600))
+	}
+	for _, args := range []string{
+		"stats a.fa", "stats letter.fa", "unique -k 20 a.fa", "index a.fa -o a.index", "index --check a.index",
+		"lce --pairs places.tsv a.fa", "locate -p GATTACAGG -p TTGACCAGT -p CCATGGACA a.fa", "locate -m 2 -p GATTACAGGATC a.index",
+		"repeats a.fa", "repeats -l 22 --families a.fa", "repeats letter.fa", "repeats --per-sequence a.fa", "tandems a.fa", "rotate a.fa",
+		"kmers a.fa", "kmers -k 40 b.fa", "kmers -k 15..25 a.fa", "kmers --per-sequence a.fa",
+		"lcs a.fa b.fa", "matches a.fa b.fa", "matches --mode mum --summary a.fa b.fa b.fa", "report letter.fa -o report",
+	} {
+		var need, peak int64
+		figure, _ := output(t, dir, "sufseq "+args+" -t 2 --dry-run | tail -1")
+		_, err := fmt.Sscan(figure, &need)
+		harness.Must(t, err)
+		_, said := output(t, dir, fmt.Sprintf("sufseq-peak %s -q -t 2 --memory %d >/dev/null", args, need))
+		_, err = fmt.Sscanf(said, "VmHWM: %d kB", &peak)
+		harness.Must(t, err)
+		t.Logf("%s: %d MiB of %d", args, peak>>10, need>>20)
+		if peak<<10 > need {
+			t.Errorf("%s peaked at %d bytes, above the %d of --dry-run", args, peak<<10, need)
+		}
+	}
+}
