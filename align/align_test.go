@@ -74,7 +74,8 @@ func TestLongestInMany(t *testing.T) {
 		length, holders, err := LongestInMany(ctx, texts, quorum, opts)
 		harness.Must(t, err)
 		wantLength, want := longestInMany(files, quorum, !opts.ForwardOnly)
-		if harness.Equal(t, "holders", holders, want); length != wantLength {
+		harness.Equal(t, "holders", holders, want)
+		if length != wantLength {
 			t.Errorf("got length %d, want %d", length, wantLength)
 		}
 	})

@@ -37,7 +37,8 @@ func (r *Reference) lookUp(b *lookups, query *dna.Text, from, depth int) {
 		searching := b.active[:n]
 		n = 0
 		for _, i := range searching {
-			if b.active[n], b.probes[n] = i, (b.low[i]+b.high[i])/2; b.low[i] < b.high[i] {
+			b.active[n], b.probes[n] = i, (b.low[i]+b.high[i])/2
+			if b.low[i] < b.high[i] {
 				n++
 			}
 		}

@@ -62,7 +62,8 @@ func (r *Reference) Match(ctx context.Context, query *saindex.Text, yield func(s
 	scanners := make([]scanner, threads)
 	for i := range scanners {
 		scanners[i] = scanner{Reference: r, query: strands, queryAnchors: anchors, limit: r.opts.MaxOccurrences}
-		if scanners[i].ends.Less = cmp.Less[int]; r.opts.Mode != MEM {
+		scanners[i].ends.Less = cmp.Less[int]
+		if r.opts.Mode != MEM {
 			scanners[i].limit = 1
 		}
 	}

@@ -144,7 +144,8 @@ func (r *Reference) sort(ctx context.Context) error {
 // findRuns returns a block's part of alike, and its largest group.
 func (r *Reference) findRuns(block sufsort.Block) (alike []rankRange, largest int) {
 	for first, end := range sufsort.Runs(block.LCP, r.seed) {
-		if largest = max(largest, end-first); end-first < r.longRun {
+		largest = max(largest, end-first)
+		if end-first < r.longRun {
 			continue
 		}
 		for i := first + 1; i <= end; i++ {

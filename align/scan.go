@@ -52,7 +52,8 @@ func (s *scanner) scan(ctx context.Context, from, to int, emit func(match) error
 	b.count = 0
 	for q := range s.queryAnchors.Between(from, to) {
 		b.anchors[b.count] = q
-		if b.count++; b.count == batchSize {
+		b.count++
+		if b.count == batchSize {
 			if err := cmp.Or(s.scanBatch(emit), ctx.Err()); err != nil {
 				return err
 			}
@@ -65,7 +66,8 @@ func (s *scanner) scanBatch(emit func(match) error) error {
 	b := &s.batch
 	s.lookUp(b, s.query, s.furthest.end()-s.seed+1, s.depth())
 	for i, q := range b.anchors[:b.count] {
-		if s.gather(q, b.ranks[i], s.queryAnchors.Previous(q)); len(s.found) > 0 {
+		s.gather(q, b.ranks[i], s.queryAnchors.Previous(q))
+		if len(s.found) > 0 {
 			if err := s.emitFound(emit); err != nil {
 				return err
 			}
@@ -123,18 +125,21 @@ func (s *scanner) walk(pivot, known, step, q, back, least int) {
 	border := max(step, 0)
 	withPivot, lastLeft, streak := math.MaxInt, -1, 0
 	for rank := pivot; rank+step >= 0 && rank+step < len(s.lcp); {
-		if withPivot = min(withPivot, int(s.lcp[rank+border])); withPivot < min(least, known) {
+		withPivot = min(withPivot, int(s.lcp[rank+border]))
+		if withPivot < min(least, known) {
 			return
 		}
 		rank += step
 		shared := min(withPivot, known)
 		if withPivot == known {
-			if shared += dna.CommonPrefix(s.text, s.starts.At(rank)+known, s.query, q+known, math.MaxInt); shared > known {
+			shared += dna.CommonPrefix(s.text, s.starts.At(rank)+known, s.query, q+known, math.MaxInt)
+			if shared > known {
 				known, withPivot, streak = shared, math.MaxInt, 0
 			}
 		}
 		left := s.consider(rank, q, back, shared)
-		if streak++; left != lastLeft {
+		streak++
+		if left != lastLeft {
 			lastLeft, streak = left, 1
 		}
 		// The rest of a run is passed at one step, if its matches belong to an earlier anchor,

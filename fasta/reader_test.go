@@ -217,7 +217,8 @@ func TestKernelMatchesItsPortableTwin(t *testing.T) {
 	for letter := range 256 {
 		for at := range 100 {
 			b := bytes.Repeat([]byte("ACGTNacgtn"), 10)
-			if b[at] = byte(letter); countPlain(b) != countPlainPortable(b) {
+			b[at] = byte(letter)
+			if countPlain(b) != countPlainPortable(b) {
 				t.Fatalf("byte %#x at %d: got %d, want %d", letter, at, countPlain(b), countPlainPortable(b))
 			}
 		}
@@ -256,7 +257,8 @@ func FuzzLayout(f *testing.F) {
 		content, want := ">a\n", ""
 		for _, choice := range choices {
 			i := int(choice) % len(pieces)
-			if content += pieces[i]; i < 4 {
+			content += pieces[i]
+			if i < 4 {
 				want += pieces[i]
 			}
 		}

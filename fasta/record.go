@@ -38,7 +38,8 @@ func (r *Reader) readHeader() error {
 		if bytes.IndexByte(piece, 0) >= 0 {
 			return r.fault("binary data (a zero byte) in a header")
 		}
-		if header = append(header, piece...); len(header) > maxHeader {
+		header = append(header, piece...)
+		if len(header) > maxHeader {
 			return r.fault("the header is longer than the limit of %d MiB", maxHeader>>20)
 		}
 	}

@@ -83,7 +83,8 @@ func (s *scanner) skipSpace() bool {
 // decode returns the first character of b, taking it for Latin-1 unless it is
 // UTF-8.
 func decode(b []byte) (letter rune, size int) {
-	if letter, size = utf8.DecodeRune(b); size == 1 {
+	letter, size = utf8.DecodeRune(b)
+	if size == 1 {
 		letter = rune(b[0])
 	}
 	return letter, size

@@ -98,7 +98,8 @@ func TestFamilies(t *testing.T) {
 				continue
 			}
 			copies := oracle.Copies(records, word, !opts.ForwardOnly)
-			if seen[word] = true; !opts.ForwardOnly {
+			seen[word] = true
+			if !opts.ForwardOnly {
 				seen[oracle.ReverseComplement(word)] = true
 			}
 			if copies[0].Reverse {

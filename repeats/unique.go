@@ -52,12 +52,14 @@ func eachUnique(ctx context.Context, text *dna.Text, opts saindex.Options, value
 			v := 0
 			if p < end {
 				for ; rest == 0; rest = marks[word] {
-					if word++; word == len(marks) {
+					word++
+					if word == len(marks) {
 						return errInconsistent
 					}
 				}
 				shortest := 64*word + bits.TrailingZeros64(rest) - 2*p + 1
-				if rest &= rest - 1; shortest <= end-p {
+				rest &= rest - 1
+				if shortest <= end-p {
 					v = value(shortest, end-p)
 				}
 			}
@@ -102,7 +104,8 @@ func markRepeatEnds(ctx context.Context, plan *memory.Plan, text *dna.Text, opts
 			for i := len(block.Starts) - 1; i >= 0; i-- {
 				p := block.Starts[i]
 				block.Starts[len(block.Starts)-1-n] = 2*p + int(max(block.LCP[i], below))
-				if below = block.LCP[i]; p < forward {
+				below = block.LCP[i]
+				if p < forward {
 					n++
 				}
 			}

@@ -77,7 +77,8 @@ func (ix *Index) sort(ctx context.Context, plan *memory.Plan, threads, depth int
 func splitLCP(small []uint8, values []uint32) []uint32 {
 	small, n := small[:len(values)], 0
 	for i, value := range values {
-		if small[i] = uint8(value); value >= longLCP {
+		small[i] = uint8(value)
+		if value >= longLCP {
 			small[i], values[n] = longLCP, value
 			n++
 		}

@@ -57,7 +57,8 @@ func (c *Comparer) Compare(a, b Place, length int) (common, order int, err error
 	if length >= 0 {
 		ownP, ownQ = min(ownP, length), min(ownQ, length)
 	}
-	if common = min(ownP, ownQ); p != q {
+	common = min(ownP, ownQ)
+	if p != q {
 		common = min(common, c.table.Common(p, q))
 	}
 	if common == min(ownP, ownQ) {

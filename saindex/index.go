@@ -166,7 +166,8 @@ func (a sortedArrays) Read(rank int, starts []int, lcp []uint32) error {
 		}
 		a.file.check(longSection, 4*int(first), 4*int(last))
 		for i, small := range a.lcp[rank:end] {
-			if lcp[i] = uint32(small); small == longLCP {
+			lcp[i] = uint32(small)
+			if small == longLCP {
 				lcp[i] = a.long[first]
 				first++
 			}

@@ -177,7 +177,8 @@ func (f *indexFile) readDirectory(data []byte) (head header, err error) {
 func parseSources(b []byte) (sources []dna.Source) {
 	for first := 0; len(b) >= 16; {
 		records, length := binary.LittleEndian.Uint64(b), binary.LittleEndian.Uint64(b[8:])
-		if b = b[16:]; length > uint64(len(b)) || records > dna.MaxPositions {
+		b = b[16:]
+		if length > uint64(len(b)) || records > dna.MaxPositions {
 			break
 		}
 		sources = append(sources, dna.Source{Name: string(b[:length]), FirstRecord: first, EndRecord: first + int(records)})

@@ -25,7 +25,8 @@ func wantedSuffixes(records []string, both bool) (rows []saindex.Suffix) {
 	starts, forward := oracle.SortSuffixes(joined), len(oracle.Joined(records, false))
 	for i, lcp := range oracle.LCP(joined, starts) {
 		row := saindex.Suffix{LCP: lcp}
-		if row.Start, row.Reverse = starts[i], starts[i] >= forward; row.Reverse {
+		row.Start, row.Reverse = starts[i], starts[i] >= forward
+		if row.Reverse {
 			row.Start = 2*forward - 2 - starts[i]
 		}
 		for ; row.Start > len(records[row.Record]); row.Record++ {
@@ -209,7 +210,8 @@ func TestRotations(t *testing.T) {
 		shifted := func(s string, i int) string { return strings.ReplaceAll(s[i:]+s[:i], "N", "!") }
 		want, least := make([]int, len(s)), shifted(s, 0)
 		for i := range want {
-			if want[i], least = i, min(least, shifted(s, i)); !opts.ForwardOnly {
+			want[i], least = i, min(least, shifted(s, i))
+			if !opts.ForwardOnly {
 				least = min(least, shifted(oracle.ReverseComplement(s), i))
 			}
 		}

@@ -68,7 +68,8 @@ func addBiogo(b *dna.Builder, sequence seq.Sequence) error {
 	}
 	letters := make([]byte, sequence.Len())
 	for i := range letters {
-		if letters[i] = byte(sequence.At(sequence.Start() + i).L); !iupac.InSequence(letters[i]) {
+		letters[i] = byte(sequence.At(sequence.Start() + i).L)
+		if !iupac.InSequence(letters[i]) {
 			return fmt.Errorf("saindex: sequence %q: %q at offset %d is not a nucleotide code", sequence.Name(), letters[i], i)
 		}
 	}

@@ -38,7 +38,8 @@ func (f *indexFile) bound(bytes int64, readers int) {
 	if f == nil {
 		return
 	}
-	if f.resident.limit.Store(0); bytes < int64(len(f.resident.mapping)) {
+	f.resident.limit.Store(0)
+	if bytes < int64(len(f.resident.mapping)) {
 		f.resident.limit.Store(max(bytes>>chunkShift-int64(2*readers), 1))
 	}
 }

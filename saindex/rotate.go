@@ -103,7 +103,8 @@ func (t *Text) SortRotations(ctx context.Context, record int, opts Options) ([]i
 	b.BeginRecord("")
 	var letters []byte
 	for i := range 2 * r.length {
-		if letters = append(letters, dna.Letters[r.at(i)/4], dna.Letters[r.at(i)%4]); len(letters) == 4096 {
+		letters = append(letters, dna.Letters[r.at(i)/4], dna.Letters[r.at(i)%4])
+		if len(letters) == 4096 {
 			b.AddLetters(letters)
 			letters = letters[:0]
 		}
@@ -132,7 +133,8 @@ func (t *Text) SortRotations(ctx context.Context, record int, opts Options) ([]i
 		Visit: func(_ int, block sufsort.Block) error {
 			own, first := offsets[block.Rank:], 0
 			for i, p := range block.Starts {
-				if own[i] = p / 2; i+1 == len(block.Starts) || int(block.LCP[i+1]) < 2*r.length {
+				own[i] = p / 2
+				if i+1 == len(block.Starts) || int(block.LCP[i+1]) < 2*r.length {
 					slices.Sort(own[first : i+1])
 					first = i + 1
 				}

@@ -81,7 +81,8 @@ func (ix *Index) findFirsts(patterns []pattern) {
 	var high, active, probes [lockstep]int
 	n := 0
 	for i := range patterns {
-		if active[n], probes[n] = i, ix.table.Entry(patterns[i].words[0]); patterns[i].plain {
+		active[n], probes[n] = i, ix.table.Entry(patterns[i].words[0])
+		if patterns[i].plain {
 			n++
 		}
 	}
@@ -93,7 +94,8 @@ func (ix *Index) findFirsts(patterns []pattern) {
 		searching := active[:n]
 		n = 0
 		for _, i := range searching {
-			if active[n], probes[n] = i, (patterns[i].first+high[i])/2; patterns[i].first < high[i] {
+			active[n], probes[n] = i, (patterns[i].first+high[i])/2
+			if patterns[i].first < high[i] {
 				n++
 			}
 		}

@@ -50,7 +50,8 @@ func bestSeed(p *pattern, from, to, allowed, suffixes int) (best seed, least flo
 		for end := start + 1; end <= min(to, start+dna.WindowBases); end++ {
 			right, total := float64(bits.OnesCount8(uint8(p.sets[end-1]))), 0.0
 			for j := allowed; j >= 0; j-- {
-				if variants[j] *= right; j > 0 {
+				variants[j] *= right
+				if j > 0 {
 					variants[j] += variants[j-1] * (4 - right)
 				}
 				total += variants[j]

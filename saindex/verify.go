@@ -65,7 +65,8 @@ func (f *indexFile) check(id sectionID, from, to int) {
 	}
 	s := &f.sections[id]
 	for page := from / pageSize; page*pageSize < min(to, len(s.data)); page++ {
-		if f.resident.touch(&s.data[page*pageSize]); s.verified[page/32].Load()>>(page%32)&1 == 0 {
+		f.resident.touch(&s.data[page*pageSize])
+		if s.verified[page/32].Load()>>(page%32)&1 == 0 {
 			f.checkPage(s, page)
 		}
 	}
@@ -129,7 +130,8 @@ func (ix *Index) Verify(ctx context.Context, opts Options) error {
 				task.Add(to - from)
 				return ix.file.damage()
 			})
-			if task.Finish(); err != nil {
+			task.Finish()
+			if err != nil {
 				return err
 			}
 		}

@@ -65,7 +65,8 @@ func (e *encodedBlock) encode(block sufsort.Block, wide bool) {
 	}
 	e.low, e.lcp, e.high = e.low[:n], e.lcp[:n], e.high[:0]
 	for i, p := range block.Starts {
-		if e.low[i] = uint32(p); wide {
+		e.low[i] = uint32(p)
+		if wide {
 			e.high = append(e.high, uint8(p>>32))
 		}
 	}
@@ -176,7 +177,8 @@ func (w *fileWriter) addBlock(e *encodedBlock) error {
 	for rank, lcp := w.sections[lcpSection].length, e.lcp; len(lcp) > 0; {
 		n := min(len(lcp), longStride-rank%longStride)
 		w.longCount += uint64(bytes.Count(lcp[:n], []byte{longLCP}))
-		if rank, lcp = rank+n, lcp[n:]; rank%longStride == 0 {
+		rank, lcp = rank+n, lcp[n:]
+		if rank%longStride == 0 {
 			w.longBefore = append(w.longBefore, w.longCount)
 		}
 	}

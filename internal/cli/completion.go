@@ -69,7 +69,8 @@ func bashCompletion(app *cli.App) string {
 	for _, c := range app.Commands {
 		names := "--help"
 		for _, flag := range flagsOf(c) {
-			if names += " " + strings.Join(flag.names, " "); flag.choices != nil {
+			names += " " + strings.Join(flag.names, " ")
+			if flag.choices != nil {
 				choices += fmt.Sprintf("      '%s %s') words='%s' ;;\n", c.Name, flag.names[0], strings.Join(flag.choices, " "))
 			}
 		}

@@ -41,7 +41,8 @@ func boolFlag(names, usage string, to *bool) cli.Flag {
 
 func pathFlag(names, usage string, to *string) cli.Flag {
 	flag := parsedFlag(names, usage, func(text string) error {
-		if *to = text; text == "" {
+		*to = text
+		if text == "" {
 			return errors.New("the path is empty")
 		}
 		return nil

@@ -101,7 +101,8 @@ func (l *loader) rename(text *dna.Text) {
 		for sources[0].EndRecord <= record {
 			sources = sources[1:]
 		}
-		if renamed++; renamed <= maxWarnings {
+		renamed++
+		if renamed <= maxWarnings {
 			l.warn(fmt.Sprintf("%s: the name %q is taken; the later record is called %q", sources[0].Name, old, name))
 		}
 	})

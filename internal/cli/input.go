@@ -71,7 +71,8 @@ func (s *session) withInput(path string, use func(input) error) error {
 			return fmt.Errorf("%s: %w", in.name, fileerr.WithoutPath(err))
 		}
 		if !saindex.IsIndex(head) {
-			if in.records = fasta.NewReader(r, in.name); len(head) > 0 && head[0] == '>' {
+			in.records = fasta.NewReader(r, in.name)
+			if len(head) > 0 && head[0] == '>' {
 				in.plainSize = size
 			}
 			in.records.Warn = s.warn

@@ -63,7 +63,8 @@ Example:
 			if err != nil {
 				return err
 			}
-			if opts.Options = s.options(); count {
+			opts.Options = s.options()
+			if count {
 				return printCounts(s, subject, patterns, opts)
 			}
 			t := s.out.Table("seq start end pattern mismatches strand")

@@ -63,7 +63,8 @@ func (s *session) options() saindex.Options {
 }
 
 func (s *session) execute(ctx context.Context, c command, files, inputs []string) error {
-	if s.threads = parallel.Threads(s.threads); s.threads < runtime.GOMAXPROCS(0) {
+	s.threads = parallel.Threads(s.threads)
+	if s.threads < runtime.GOMAXPROCS(0) {
 		runtime.GOMAXPROCS(s.threads) // The collector, too, keeps to the limit.
 	}
 	if s.output == "-" {

@@ -44,7 +44,8 @@ func runStats(s *session, files []string) error {
 		for _, source := range g.packed().Sources() {
 			stats, err := s.summarize(g.packed(), source)
 			if need, refused := errors.AsType[*memory.NeedError](err); refused && !need.Partial {
-				if s.budget.DryRun = true; refusal == nil || need.Need > refusal.Need {
+				s.budget.DryRun = true
+				if refusal == nil || need.Need > refusal.Need {
 					refusal = need
 				}
 			} else if err != nil {

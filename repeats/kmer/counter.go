@@ -106,7 +106,8 @@ func (c *Counter) extend(add func(*dna.Builder)) error {
 		c.chunk.BeginRecord("")
 		c.chunk.AddRange(full, max(full.End(0)-c.k+1, 0), full.End(0)) // The start of the windows to come.
 		err := c.spill(full)
-		if full.Discard(); err != nil {
+		full.Discard()
+		if err != nil {
 			return err
 		}
 	}
@@ -167,7 +168,8 @@ func (c *Counter) finish(v visitor) error {
 	}
 	err := c.spill(text)
 	text.Discard()
-	if c.meter.Release(); err != nil {
+	c.meter.Release()
+	if err != nil {
 		return err
 	}
 	return c.runs.merge(c.ctx, c.threads, c.room, v)

@@ -211,7 +211,8 @@ func TestLeastBudgetCountsAnything(t *testing.T) {
 	for _, k := range []int{21, 40} {
 		opts := Options{Options: saindex.Options{Memory: 1, Threads: 2, TempDir: t.TempDir()}}
 		_, err := Count(ctx, streamed(rng, records), k, opts)
-		if opts.Memory, _ = saindex.MemoryNeeded(err); opts.Memory == 0 {
+		opts.Memory, _ = saindex.MemoryNeeded(err)
+		if opts.Memory == 0 {
 			t.Fatalf("a budget of one byte gave %v", err)
 		}
 		got, err := Count(ctx, streamed(rng, records), k, opts)

@@ -53,7 +53,8 @@ func List(ctx context.Context, input Input, k int, filter Filter, opts Options, 
 			if count <= top.floor || !filter.admits(count) {
 				continue
 			}
-			if key = g.key(key[:0], i); filter.Top > 0 {
+			key = g.key(key[:0], i)
+			if filter.Top > 0 {
 				top.add(key, count)
 				continue
 			}
@@ -88,7 +89,8 @@ type topEntry struct {
 }
 
 func (t *topList) add(key []byte, count uint64) {
-	if t.entries = append(t.entries, topEntry{string(key), count}); len(t.entries) >= 2*t.size {
+	t.entries = append(t.entries, topEntry{string(key), count})
+	if len(t.entries) >= 2*t.size {
 		t.trim()
 	}
 }

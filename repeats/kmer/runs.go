@@ -94,7 +94,8 @@ func (c *cursor) advance() error {
 	if err != nil {
 		return err
 	}
-	if c.count = 1; head&1 == 0 {
+	c.count = 1
+	if head&1 == 0 {
 		c.count, err = binary.ReadUvarint(c.in)
 	}
 	if err == nil {

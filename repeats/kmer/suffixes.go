@@ -49,7 +49,8 @@ func (q query) tallySuffixes(ctx context.Context, forward *dna.Text, v visitor) 
 			}
 			own[len(own)-1]++
 		}
-		if counts[worker] = own; v.ordered {
+		counts[worker] = own
+		if v.ordered {
 			return nil
 		}
 		return visit(worker, block)

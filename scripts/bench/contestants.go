@@ -62,7 +62,8 @@ func buildWithSuffixarray(args []string) error {
 	}
 	distinct, longest, shared, reach := 0, 0, 0, 0
 	for p := range text {
-		if reach--; reach < 0 {
+		reach--
+		if reach < 0 {
 			reach = bytes.IndexByte(text[p:], flatBreak)
 		}
 		for shared = max(shared-1, 0); shared < reach && text[p+shared] == text[before[p]+shared]; {

@@ -44,7 +44,8 @@ func (m *maker) write(name string, fill func(add func(parts ...string), rng *ran
 			_, _ = out.WriteString(part)
 		}
 	}, rand.New(rand.NewPCG(1, 1)))
-	if m.err = cmp.Or(m.err, out.Flush()); isPacked {
+	m.err = cmp.Or(m.err, out.Flush())
+	if isPacked {
 		m.err = cmp.Or(m.err, packer.Close())
 	}
 	if m.err = errors.Join(m.err, f.Close()); m.err == nil {

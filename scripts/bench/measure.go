@@ -58,7 +58,8 @@ func measure(args []string) error {
 			results, failures = append(results, held...), append(failures, err)
 		}
 	}
-	if fmt.Print(tables(results)); *chart != "" {
+	fmt.Print(tables(results))
+	if *chart != "" {
 		failures = append(failures, drawChart(results, chartPath))
 	}
 	return errors.Join(failures...)

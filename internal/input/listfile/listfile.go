@@ -93,12 +93,14 @@ func (l *List) rawLines() iter.Seq2[int, string] {
 			line := rest[:end]
 			rest = strings.TrimPrefix(strings.TrimPrefix(rest[end:], "\r"), "\n")
 			if !utf8.ValidString(line) {
-				if line = charset.ToUTF8([]byte(line)); !l.guessed {
+				line = charset.ToUTF8([]byte(line))
+				if !l.guessed {
 					l.warnf(number, "this is not UTF-8, and is read as Windows-1252; if names come out wrong, save the file as UTF-8")
 				}
 				l.guessed = true
 			}
-			if line = strings.TrimLeft(line, "\ufeff "); trim(line) != "" && !yield(number, line) {
+			line = strings.TrimLeft(line, "\ufeff ")
+			if trim(line) != "" && !yield(number, line) {
 				return
 			}
 		}

@@ -116,7 +116,8 @@ func patternCells(h header, number int, line string) ([]string, error) {
 	}
 	var found []string
 	for _, delimiter := range "\t;," {
-		if found = cells(line, delimiter); strings.ContainsRune(trim(line), delimiter) {
+		found = cells(line, delimiter)
+		if strings.ContainsRune(trim(line), delimiter) {
 			break
 		}
 	}

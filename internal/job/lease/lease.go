@@ -29,7 +29,8 @@ func (l *Lease) Acquire() bool {
 func (l *Lease) Release() {
 	l.lock.Lock()
 	defer l.lock.Unlock()
-	if l.readers--; l.readers == 0 && l.ended {
+	l.readers--
+	if l.readers == 0 && l.ended {
 		l.free()
 	}
 }

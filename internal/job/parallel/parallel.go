@@ -100,7 +100,8 @@ const QueueLength = 1 << 15
 
 // Push adds a result. It waits for the task's turn if the queue is full.
 func (q *Queue[T]) Push(item T) error {
-	if q.items = append(q.items, item); len(q.items) < QueueLength {
+	q.items = append(q.items, item)
+	if len(q.items) < QueueLength {
 		return nil
 	}
 	return q.flush()

@@ -20,7 +20,8 @@ func (h *Heap[T]) Push(item T) {
 // Pop removes the least item.
 func (h *Heap[T]) Pop() {
 	last := h.Items[len(h.Items)-1]
-	if h.Items = h.Items[:len(h.Items)-1]; len(h.Items) > 0 {
+	h.Items = h.Items[:len(h.Items)-1]
+	if len(h.Items) > 0 {
 		h.Replace(last)
 	}
 }

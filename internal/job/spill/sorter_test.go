@@ -26,7 +26,8 @@ func TestSorterAtAnyNumberOfRuns(t *testing.T) {
 			got = append(got, row)
 			return nil
 		})
-		if slices.SortFunc(want, Compare); err != nil || !slices.Equal(got, want) {
+		slices.SortFunc(want, Compare)
+		if err != nil || !slices.Equal(got, want) {
 			t.Errorf("%d rows came back as %d, or out of order; error %v", n, len(got), err)
 		}
 	}

@@ -86,7 +86,8 @@ func (f *File) createDraft(old fs.FileInfo) (err error) {
 	dir := filepath.Dir(f.target)
 	f.draft = draftPath(dir)
 	drafts.paths[f.draft] = true
-	if f.file, f.unnamed = createUnnamed(dir); !f.unnamed {
+	f.file, f.unnamed = createUnnamed(dir)
+	if !f.unnamed {
 		if f.file, err = os.OpenFile(f.draft, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err != nil {
 			return err
 		}

@@ -106,7 +106,8 @@ func Analyse(ctx context.Context, inputs []Input, settings Settings) (*Report, e
 	}
 	if r.MinLength == 0 {
 		// Past bacterial sizes, 20 bases begin to agree by chance.
-		if r.MinLength = 20; positions > 16_000_000 {
+		r.MinLength = 20
+		if positions > 16_000_000 {
 			r.MinLength = 32
 		}
 	}

@@ -137,7 +137,8 @@ func (r *Report) dotFigure() (f figure, err error) {
 	case len(pairs) == plotted:
 		chosen = fmt.Sprintf("The %s longest are drawn, down to %s.", number(plotted), counted(pairs[plotted-1].Length, "base"))
 	case len(pairs) == 0:
-		if pairs = r.common; a == b {
+		pairs = r.common
+		if a == b {
 			pairs = a.repeats
 		}
 		chosen = fmt.Sprintf("None has %d bases, so the longest are drawn, which may be chance.", r.MinLength)
@@ -187,7 +188,8 @@ func (d dots) Plot(c draw.Canvas, p *plot.Plot) {
 		}
 		// A stub at each end makes the shortest segment a dot that can be seen.
 		stub := vg.Point{X: 0.5, Y: vg.Length(0.5 - float64(strand))}
-		if ends = [2]vg.Point{ends[0].Sub(stub), ends[1].Add(stub)}; !drawn[ends] {
+		ends = [2]vg.Point{ends[0].Sub(stub), ends[1].Add(stub)}
+		if !drawn[ends] {
 			drawn[ends] = true
 			paths[strand].Move(ends[0])
 			paths[strand].Line(ends[1])
@@ -198,7 +200,8 @@ func (d dots) Plot(c draw.Canvas, p *plot.Plot) {
 			paths = &pale
 		}
 		x, y := d.a.offset(pair.First), d.b.offset(pair.Second)
-		if add(x, y, pair); d.a == d.b {
+		add(x, y, pair)
+		if d.a == d.b {
 			add(y, x, pair)
 		}
 	}

@@ -83,7 +83,8 @@ func (r *Report) addTables(s *fileSet) {
 		})
 	}
 	a, b := r.genomes[0], r.genomes[len(r.genomes)-1]
-	if addPairs("dot_plot.tsv", r.dots, a, b); a != b {
+	addPairs("dot_plot.tsv", r.dots, a, b)
+	if a != b {
 		addPairs("common_substrings.tsv", r.common, a, b)
 		addTable(s, "coverage.tsv", "file bases covered share", r.genomes, func(t *table.Writer, g *genome) {
 			t.Text(g.File).Int(g.stats.Bases).Int(g.shared).Ratio(g.shared, g.stats.Bases, 6)

@@ -151,7 +151,8 @@ func (r *Report) comparisonFindings() []string {
 		r.MinLength, percent(a.shared, a.stats.Bases), a.name(), percent(b.shared, b.stats.Bases), b.name(), longest)}
 	inverted, all := 0, 0
 	for _, p := range r.dots {
-		if all += p.Length; p.Reverse {
+		all += p.Length
+		if p.Reverse {
 			inverted += p.Length
 		}
 	}

@@ -104,7 +104,8 @@ func (w *Writer) Raw(cell []byte) *Writer {
 
 // Plain adds text of our own, which needs no escaping.
 func (w *Writer) Plain(word string) *Writer {
-	if w.beginCell(); w.style == JSON {
+	w.beginCell()
+	if w.style == JSON {
 		w.buffer = append(append(append(w.buffer, '"'), word...), '"')
 	} else {
 		w.buffer = append(w.buffer, word...)
@@ -156,7 +157,8 @@ func Quote(text string) []byte {
 
 // End finishes a row.
 func (w *Writer) End() error {
-	if w.column, w.rows = 0, w.rows+1; w.style == JSON {
+	w.column, w.rows = 0, w.rows+1
+	if w.style == JSON {
 		w.buffer = append(w.buffer, '}')
 	} else {
 		w.buffer = append(w.buffer, '\n')

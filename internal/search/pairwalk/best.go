@@ -36,7 +36,8 @@ func (b *best) wants(row spill.Row) bool { return !b.full || spill.Compare(row, 
 
 func (b *best) offer(row spill.Row) {
 	if b.wants(row) {
-		if b.rows = append(b.rows, row); len(b.rows)/2 >= b.top {
+		b.rows = append(b.rows, row)
+		if len(b.rows)/2 >= b.top {
 			b.trim()
 		}
 	}
@@ -44,9 +45,12 @@ func (b *best) offer(row spill.Row) {
 
 func (b *best) trim() {
 	slices.SortFunc(b.rows, spill.Compare)
-	if b.rows = slices.Compact(b.rows); len(b.rows) >= b.top {
+	b.rows = slices.Compact(b.rows)
+	if len(b.rows) >= b.top {
 		b.rows = b.rows[:b.top]
-		b.full, b.last, b.floor = true, b.rows[b.top-1], -b.rows[b.top-1].A
+		b.full = true
+		b.last = b.rows[b.top-1]
+		b.floor = -b.last.A
 	}
 }
 
@@ -80,7 +84,8 @@ func (s Search) climb(ctx context.Context, least, top int, offer func(*best, *wa
 				all.offer(row)
 			}
 		}
-		if all.trim(); all.full {
+		all.trim()
+		if all.full {
 			break
 		}
 	}
@@ -90,7 +95,7 @@ func (s Search) climb(ctx context.Context, least, top int, offer func(*best, *wa
 // offerPairs offers those pairs of a fork that can be among the best. Pairs that
 // are longer than the floor soon raise it, so they are few.
 func (b *best) offerPairs(w *walker, f fork) {
-	_ = w.eachPair(f, &b.floor, func(p, q, length int) error { // It only passes on our errors.
+	_ = w.eachPair(f, &b.floor, func(p, q, length int) error { // Its only errors are this function's, and there are none.
 		found, _ := w.pair(p, q, length)
 		b.offer(found.row())
 		return nil
@@ -119,7 +124,8 @@ func (b *best) offerTies(w *walker, f fork, first, end, length int) {
 	for len(members) > 0 {
 		c := members[0] >> placeBits
 		n, _ := slices.BinarySearch(members, (c+1)<<placeBits)
-		byClass[c], members, present = members[:n], members[n:], present|1<<c
+		byClass[c], members = members[:n], members[n:]
+		present |= 1 << c
 	}
 	start := func(member int) int { return member & (1<<placeBits - 1) >> 1 }
 	position := func(member int) int {

@@ -62,6 +62,8 @@ func (w *walker) longestWithPartner(f fork) []uint32 {
 	for rest := f.present; rest != 0; rest &= rest - 1 {
 		c := class(bits.TrailingZeros16(rest))
 		partners := w.partners(c)
+		// meet takes the sweep past member i, which shares so many bases with the nearest partner
+		// behind it. It returns the same for the sweep's next step, before that step's LCP value.
 		meet := func(i int, shared uint32) uint32 {
 			if f.class[i] == c {
 				longest[i] = max(longest[i], shared)
@@ -72,7 +74,8 @@ func (w *walker) longestWithPartner(f fork) []uint32 {
 			return shared
 		}
 		var above, below uint32
-		for i, j := 0, len(longest)-1; j >= 0; i, j = i+1, j-1 {
+		for i := range longest {
+			j := len(longest) - 1 - i
 			above = meet(i, min(above, f.lcp[i]))
 			below = min(meet(j, below), f.lcp[j])
 		}

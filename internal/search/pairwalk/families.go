@@ -26,7 +26,7 @@ func (s Search) Families(ctx context.Context, least, top int, yield func(length 
 	last := spill.Row{A: -max(least, 1), B: math.MaxInt}
 	if top > 0 {
 		rows, err := s.climb(ctx, least, top, func(b *best, w *walker, f fork) {
-			_ = w.eachFamily(f, func(key spill.Row, _ []int) error { // It only passes on our errors.
+			_ = w.eachFamily(f, func(key spill.Row, _ []int) error { // Its only errors are this function's, and there are none.
 				b.offer(key)
 				return nil
 			})
@@ -64,7 +64,8 @@ func (s Search) Families(ctx context.Context, least, top int, yield func(length 
 			}
 			copies = copies[:0]
 		}
-		family, copies = row, append(copies, copyAt(row.C))
+		family = row
+		copies = append(copies, copyAt(row.C))
 		return nil
 	})
 	if err != nil || len(copies) == 0 {
@@ -83,7 +84,9 @@ type interval struct {
 }
 
 func (v *interval) absorb(other interval) {
-	v.lowest, v.highest, v.before = min(v.lowest, other.lowest), max(v.highest, other.highest), v.before|other.before
+	v.lowest = min(v.lowest, other.lowest)
+	v.highest = max(v.highest, other.highest)
+	v.before |= other.before
 }
 
 // eachFamily yields the maximal repeats of a fork, in one pass: its LCP intervals
@@ -100,7 +103,8 @@ func (w *walker) eachFamily(f fork, yield func(key spill.Row, starts []int) erro
 		for len(open) > 0 && open[len(open)-1].depth > next {
 			closed := open[len(open)-1]
 			closed.absorb(current)
-			open, current = open[:len(open)-1], closed
+			open = open[:len(open)-1]
+			current = closed
 			length := f.left + closed.depth
 			if length < w.least || bits.OnesCount8(closed.before) == 1 && closed.before != 1<<dna.Break {
 				continue

@@ -44,7 +44,9 @@ func (s *Search) pair(p, q, length int) (found Pair, mirrored bool) {
 // eachPair yields the pairs of a fork that are longer than *floor, which yield
 // may raise. It costs a pass for each class, and a constant for each pair.
 func (w *walker) eachPair(f fork, floor *int, yield func(p, q, length int) error) error {
-	// For a partner i, next[i] is the partner after it, and lengths[i] what they share.
+	// Members are taken from the last to the first, and the partners among them are linked into a
+	// list: next[i] is the partner after i, and lengths[i] what the two share. What a member shares
+	// with the partners only falls along the list, so the walk stops at the first that is too short.
 	next, lengths := w.numbers, w.lengths
 	for rest := f.present; rest != 0; rest &= rest - 1 {
 		c := class(bits.TrailingZeros16(rest))
@@ -55,10 +57,12 @@ func (w *walker) eachPair(f fork, floor *int, yield func(p, q, length int) error
 		partner, shared := -1, uint32(0)
 		for i, first := len(f.starts)-1, slices.Index(f.class, c); i >= first; i-- {
 			if f.class[i] == c && f.left+int(shared) > *floor {
-				for j, length := partner, shared; j >= 0 && f.left+int(length) > *floor; j, length = next[j], min(length, lengths[j]) {
+				length := shared
+				for j := partner; j >= 0 && f.left+int(length) > *floor; j = next[j] {
 					if err := yield(f.starts[i]-f.left, f.starts[j]-f.left, f.left+int(length)); err != nil {
 						return err
 					}
+					length = min(length, lengths[j])
 				}
 			}
 			if partners>>f.class[i]&1 != 0 {
@@ -121,7 +125,8 @@ func (s Search) sortAll(ctx context.Context, least, top int, yield func(Pair) er
 		if err := yield(pairOf(row)); err != nil {
 			return err
 		}
-		if top--; top == 0 {
+		top--
+		if top == 0 {
 			return errEnough
 		}
 		return nil

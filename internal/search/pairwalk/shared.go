@@ -87,13 +87,16 @@ func (b *sharedFinder) visit(w *walker, f fork) {
 				places = append(places, at)
 				b.count[files[i]] = len(places)
 			}
-			places[b.count[files[i]]-1], earliest = min(places[b.count[files[i]]-1], at), min(earliest, at)
+			own := &places[b.count[files[i]]-1]
+			*own = min(*own, at)
+			earliest = min(earliest, at)
 		}
 		for _, file := range files[first:end] {
 			b.count[file] = 0
 		}
 		if len(places) >= b.quorum && b.losesTo(length, earliest) {
-			b.length, b.places = length, append(b.places[:0], places...)
+			b.length = length
+			b.places = append(b.places[:0], places...)
 			slices.Sort(b.places)
 		}
 	}
@@ -106,19 +109,22 @@ func (b *sharedFinder) deepest(lcp, files []uint32, queue []int) int {
 	deepest, first, distinct := uint32(0), 0, 0
 	head, tail := 0, 0
 	for i, file := range files {
-		if b.count[file]++; b.count[file] == 1 {
+		b.count[file]++
+		if b.count[file] == 1 {
 			distinct++
 		}
 		for tail > head && lcp[queue[tail-1]] >= lcp[i] {
 			tail--
 		}
-		queue[tail], tail = i, tail+1
+		queue[tail] = i
+		tail++
 		for ; distinct == b.quorum; first++ {
 			for queue[head] <= first {
 				head++
 			}
 			deepest = max(deepest, lcp[queue[head]])
-			if b.count[files[first]]--; b.count[files[first]] == 0 {
+			b.count[files[first]]--
+			if b.count[files[first]] == 0 {
 				distinct--
 			}
 		}

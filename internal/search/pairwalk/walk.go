@@ -6,7 +6,7 @@
 // in both copies. So only anchors are sorted, and for L in the hundreds that is
 // one suffix in thirty. Anchors that agree for long enough form a cluster, which
 // is walked leftwards, base by base, up to the anchor before. Wherever its
-// members part ways, pairs begin: that is a fork. Each pair lies in exactly one
+// members differ, pairs begin: that is a fork. Each pair lies in exactly one
 // fork, that of its first anchor, and within a fork pairs are listed at a
 // constant cost each. For small L every suffix is an anchor and every cluster
 // one fork, which is the classic algorithm.
@@ -127,14 +127,16 @@ func (w *walker) descend(starts []int, lcp []uint32, left int) error {
 	// From the anchor before on, pairs belong to that anchor's cluster.
 	limit := w.anchors.Previous(starts[0])
 	shared := limit - left
-	// The odd one out of a tandem run is at either end, so the last is tried first.
+	// Find how far left all members agree. In a tandem run the member that differs soonest is the
+	// first or the last, so comparing those two first mostly ends the loop at once.
 	for i := len(starts) - 1; i > 0 && shared > 0; i-- {
 		if i%32 == 0 {
 			w.Text.Prefetch(starts[max(i-64, 0):i-32], -left-1)
 		}
 		shared = dna.CommonSuffix(w.Text, starts[0]-left, w.Text, starts[i]-left, shared)
 	}
-	if left += shared; left == limit {
+	left += shared
+	if left == limit {
 		return nil
 	}
 	f := w.classify(starts, lcp, left)
@@ -145,17 +147,22 @@ func (w *walker) descend(starts []int, lcp []uint32, left int) error {
 		return nil
 	}
 	ends := w.partition(f)
-	for base, first := 0, 0; base < dna.Break; base, first = base+1, ends[base] {
-		if ends[base]-first < 2 || w.anchors.Behind(starts[first]-left-1) == 0 {
+	for base, end := range ends[:dna.Break] {
+		first := 0
+		if base > 0 {
+			first = ends[base-1]
+		}
+		if end-first < 2 || w.anchors.Behind(starts[first]-left-1) == 0 {
 			continue
 		}
-		if err := w.clusters(starts[first:ends[base]], lcp[first:ends[base]], left+1); err != nil {
+		if err := w.clusters(starts[first:end], lcp[first:end], left+1); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
+// classify returns the fork of members that agree on exactly left bases before them.
 func (w *walker) classify(starts []int, lcp []uint32, left int) fork {
 	n := len(starts)
 	if n > len(w.class) {
@@ -170,7 +177,8 @@ func (w *walker) classify(starts []int, lcp []uint32, left int) fork {
 		if uint(p-from) < uint(to-from) {
 			c++
 		}
-		classOf[i], present = c, present|1<<(c&15)
+		classOf[i] = c
+		present |= 1 << (c & 15)
 	}
 	f.present = present
 	return f
@@ -188,11 +196,13 @@ func (s *Search) oddRange() (from, to int) {
 	return s.Border, s.Text.Len()
 }
 
-// goesOn reports whether two members of f follow one base that is no anchor.
+// goesOn reports whether the walk must go further left: whether two members of f follow the
+// same base, and that base is no anchor.
 func (w *walker) goesOn(f fork) bool {
 	var seen [dna.Break + 1]int
 	for i, c := range f.class {
-		if seen[c>>1]++; seen[c>>1] == 2 && c>>1 != dna.Break && w.anchors.Behind(f.starts[i]-f.left-1) > 0 {
+		seen[c>>1]++
+		if seen[c>>1] == 2 && c>>1 != dna.Break && w.anchors.Behind(f.starts[i]-f.left-1) > 0 {
 			return true
 		}
 	}
@@ -207,7 +217,8 @@ func (w *walker) partition(f fork) (ends [dna.Break + 1]int) {
 	}
 	sum := 0
 	for symbol, count := range ends {
-		ends[symbol], sum = sum, sum+count
+		ends[symbol] = sum
+		sum += count
 	}
 	var since [dna.Break + 1]uint32 // The least LCP since each group's last member.
 	for i, c := range f.class {
@@ -215,8 +226,10 @@ func (w *walker) partition(f fork) (ends [dna.Break + 1]int) {
 			since[symbol] = min(since[symbol], f.lcp[i])
 		}
 		at := ends[c>>1]
-		w.numbers[at], w.lengths[at] = f.starts[i], since[c>>1]
-		ends[c>>1], since[c>>1] = at+1, math.MaxUint32
+		w.numbers[at] = f.starts[i]
+		w.lengths[at] = since[c>>1]
+		ends[c>>1]++
+		since[c>>1] = math.MaxUint32
 	}
 	copy(f.starts, w.numbers)
 	copy(f.lcp, w.lengths)

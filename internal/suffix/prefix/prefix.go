@@ -50,7 +50,8 @@ func (t Table) Note(text *dna.Text, block sufsort.Block) {
 	for i := 0; i < len(block.LCP); {
 		n := 0
 		for ; n < len(starts); n, i = n+1, i+1 {
-			if i += firstBelow(block.LCP[i:], uint32(t.Bases)); i == len(block.LCP) {
+			i += firstBelow(block.LCP[i:], uint32(t.Bases))
+			if i == len(block.LCP) {
 				break
 			}
 			starts[n], ranks[n] = block.Starts[i], block.Rank+i

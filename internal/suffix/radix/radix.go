@@ -28,7 +28,8 @@ func Sort(words, scratch []uint64, payloadBits int) {
 	}
 	var varying uint64
 	for _, w := range words {
-		if varying |= w ^ words[0]; varying>>63 != 0 {
+		varying |= w ^ words[0]
+		if varying>>63 != 0 {
 			break
 		}
 	}

@@ -17,7 +17,8 @@ func TestSortAgainstTheStandardLibrary(t *testing.T) {
 					words[i] = rng.Uint64()>>rng.IntN(30)&mask | uint64(i)&(1<<payloadBits-1)
 				}
 				want := slices.Sorted(slices.Values(words))
-				if Sort(words, make([]uint64, n), payloadBits); !slices.Equal(words, want) {
+				Sort(words, make([]uint64, n), payloadBits)
+				if !slices.Equal(words, want) {
 					t.Errorf("%d words under mask %x with %d payload bits are out of order", n, mask, payloadBits)
 				}
 			}

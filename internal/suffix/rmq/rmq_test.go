@@ -22,7 +22,8 @@ func TestEveryRange(t *testing.T) {
 		table.Fill(values)
 		for from, want := range values {
 			for to := from + 1; to <= n; to++ {
-				if want = min(want, values[to-1]); table.Min(from, to) != want {
+				want = min(want, values[to-1])
+				if table.Min(from, to) != want {
 					t.Fatalf("[%d, %d) of %d: got %d, want %d", from, to, n, table.Min(from, to), want)
 				}
 			}

@@ -7,7 +7,8 @@ import (
 	"github.com/sufseq/sufseq/internal/suffix/radix"
 )
 
-// arrange sorts words, and starts along with them.
+// arrange sorts words, and puts starts in the same order. The low indexBits of each word
+// are the index of its start.
 func arrange(starts []int, words, spare []uint64, indexBits int) {
 	if len(words) <= fewWords {
 		arrangeFew(starts, words)
@@ -25,6 +26,7 @@ func arrange(starts []int, words, spare []uint64, indexBits int) {
 	}
 }
 
+// fewWords is the most that arrangeFew takes.
 const fewWords = 8
 
 // arrangeFew counts the words below each, which for so few beats the mispredicted
@@ -34,7 +36,8 @@ func arrangeFew(starts []int, words []uint64) {
 	w := [fewWords]uint64{none, none, none, none, none, none, none, none}
 	var from [fewWords]int
 	for i, word := range words {
-		w[i%fewWords], from[i%fewWords] = word, starts[i]
+		w[i%fewWords] = word // The remainder spares a bounds check.
+		from[i%fewWords] = starts[i]
 	}
 	for i, word := range w[:len(words)] {
 		below := func(other uint64) uint64 {

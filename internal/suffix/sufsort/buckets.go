@@ -74,8 +74,8 @@ func countBuckets(ctx context.Context, text *dna.Text, subset *anchor.Set, maxLe
 }
 
 // prefixLength returns the number of bases after which a typical one of so many suffixes
-// is in a bucket of bucketSize. A skewed composition takes more, since each base then parts
-// fewer suffixes.
+// is in a bucket of bucketSize. A skewed composition takes more, since two suffixes are then
+// likelier to have the same next base.
 func prefixLength(text *dna.Text, suffixes, bucketSize, maxLength int) (length int) {
 	if suffixes <= bucketSize {
 		return 0
@@ -84,7 +84,8 @@ func prefixLength(text *dna.Text, suffixes, bucketSize, maxLength int) (length i
 	acgt, gc := 0, 0
 	for p := 0; p < text.Len(); p += max(text.Len()/samples, sampleLength) {
 		bases, strong := text.Composition(p, min(p+sampleLength, text.Len()))
-		acgt, gc = acgt+bases, gc+strong
+		acgt += bases
+		gc += strong
 	}
 	share := float64(gc+1) / float64(acgt+2)
 	sameBase := (share*share + (1-share)*(1-share)) / 2
@@ -103,7 +104,9 @@ func firstSlot(length int) int { return (1<<(2*length) - 1) / 3 }
 func (b *buckets) assignRanks(bases, length int) {
 	slot, rank := firstSlot(length)+bases, b.suffixes
 	for _, next := range b.next {
-		next[slot], b.suffixes = b.suffixes, b.suffixes+next[slot]
+		count := next[slot]
+		next[slot] = b.suffixes
+		b.suffixes += count
 	}
 	if b.suffixes > rank {
 		label := bases<<(2*(b.prefix-length))<<lengthBits | length

@@ -41,10 +41,13 @@ func (s *sorter) queueByRank(g anchoredGroup) bool {
 	}
 	prefetch.Each(s.ranks.rank, indexes, 0, 0)
 	q.groups[q.groupCount] = g
-	q.groupCount, q.memberCount = q.groupCount+1, q.memberCount+len(g.starts)
+	q.groupCount++
+	q.memberCount += len(g.starts)
 	return true
 }
 
+// flushRanks finishes the waiting groups in three passes: it reads all their ranks, sorts each
+// group by them, and fills in the LCP values.
 func (s *sorter) flushRanks() {
 	q := &s.waiting
 	members := q.indexes[:q.memberCount]
@@ -58,7 +61,8 @@ func (s *sorter) flushRanks() {
 			words[i] = uint64(members[i])<<rankShift | uint64(i)
 		}
 		arrange(g.starts, words[:len(g.starts)], q.spare[:], rankShift)
-		words, members = words[len(g.starts):], members[len(g.starts):]
+		words = words[len(g.starts):]
+		members = members[len(g.starts):]
 	}
 	words = q.words[:]
 	for _, g := range q.groups[:q.groupCount] {
@@ -68,6 +72,7 @@ func (s *sorter) flushRanks() {
 	q.groupCount, q.memberCount = 0, 0
 }
 
+// sortLargeByRank finishes a group that has enough members to overlap its own cache misses.
 func (s *sorter) sortLargeByRank(g anchoredGroup) {
 	var indexes [queueLength]int
 	words := s.words[:len(g.starts)]
@@ -85,7 +90,8 @@ func (s *sorter) sortLargeByRank(g anchoredGroup) {
 	s.fillFromRanks(g, words)
 }
 
-// fillFromRanks sets the LCP values of a group from its sorted words.
+// fillFromRanks sets the LCP values of a group from its sorted words. Two members share the
+// offset, and then what their anchors share: the least LCP value between the two ranks.
 func (s *sorter) fillFromRanks(g anchoredGroup, words []uint64) {
 	for i := 1; i < len(g.lcp); i++ {
 		above, own := int(words[i-1]>>rankShift), int(words[i]>>rankShift)

@@ -18,42 +18,33 @@ func (s *sorter) openingPeriod(p, size, prefix int) int {
 	return 0
 }
 
-// sortByRun sorts a group whose last periodic shared bases are copies of a unit.
-// Each member follows the run for a while, then leaves it for a lower or a higher
-// symbol. The former come first, shortest run first; then the latter, longest run
-// first.
+// A run key orders suffixes that lie in tandem runs of one unit. It is the number of bases
+// for which a suffix follows its run. If a higher symbol ends the run, all its bits are
+// flipped: such suffixes come after the others, and the longest run first.
+const runKeyMask = 1<<33 - 1
+
+// sortByRun sorts a group whose last periodic shared bases are copies of a unit, by run keys.
+// Members with equal keys leave their runs at the same depth, and are sorted on from there.
 func (s *sorter) sortByRun(starts []int, lcp []uint32, depth, period, periodic int) {
-	if last := starts[len(starts)-1]; last-starts[0] == period*(len(starts)-1) && s.sortOneRun(starts, lcp, depth, period) {
-		return
+	if evenlySpaced := starts[len(starts)-1]-starts[0] == period*(len(starts)-1); evenlySpaced {
+		sorted := s.sortOneRun(starts, lcp, depth, period)
+		if sorted {
+			return
+		}
 	}
-	const top = 1<<33 - 1
 	indexBits := bits.Len(uint(len(starts)-1)) & 63
 	words := s.words[:len(starts)]
-	var further int
-	var flip uint64
-	for i := len(starts) - 1; i >= 0; i-- {
-		if gap := starts[min(i+1, len(starts)-1)] - starts[i]; gap == period || gap > 0 && gap+period <= periodic && gap%period == 0 {
-			further += gap // The same run, so it is measured once.
-		} else {
-			var rises bool
-			if further, rises = s.followRun(starts[i]+depth, period); rises {
-				flip = top
-			} else {
-				flip = 0
-			}
-		}
-		words[i] = (uint64(further)^flip)<<indexBits | uint64(i)
-	}
+	s.makeRunKeys(words, starts, depth, period, periodic, indexBits)
 	arrange(starts, words, s.spare, indexBits)
-	length := func(w uint64) int { return depth + int(min(w>>indexBits, w>>indexBits^top)) }
-	// Going down leaves the words before a subgroup untouched by its own sort.
+	runEnd := func(word uint64) int { return depth + int(min(word>>indexBits, word>>indexBits^runKeyMask)) }
+	// Sorting a subgroup overwrites the words from its first on, so the last goes first.
 	for end := len(words); end > 0; {
-		first, shared := end-1, length(words[end-1])
+		first, shared := end-1, runEnd(words[end-1])
 		for first > 0 && words[first-1]>>indexBits == words[first]>>indexBits {
 			first--
 		}
 		if first > 0 {
-			lcp[first] = uint32(min(length(words[first-1]), shared))
+			lcp[first] = uint32(min(runEnd(words[first-1]), shared))
 		}
 		if end-first > 1 {
 			all := s.words
@@ -62,6 +53,28 @@ func (s *sorter) sortByRun(starts []int, lcp []uint32, depth, period, periodic i
 			s.words = all
 		}
 		end = first
+	}
+}
+
+// makeRunKeys writes a word for each member. It goes from the last to the first, so that a run
+// is measured once, however many members lie in it.
+func (s *sorter) makeRunKeys(words []uint64, starts []int, depth, period, periodic, indexBits int) {
+	var further int
+	var flip uint64
+	for i := len(starts) - 1; i >= 0; i-- {
+		gap := starts[min(i+1, len(starts)-1)] - starts[i]
+		inNextOnesRun := gap == period || gap > 0 && gap+period <= periodic && gap%period == 0
+		if inNextOnesRun {
+			further += gap
+		} else {
+			var rises bool
+			further, rises = s.followRun(starts[i]+depth, period)
+			flip = 0
+			if rises {
+				flip = runKeyMask
+			}
+		}
+		words[i] = (uint64(further)^flip)<<(indexBits&63) | uint64(i)
 	}
 }
 

@@ -31,7 +31,7 @@ func (l link) left() int     { return int(l >> rightBits & maxLeft) }
 func (l link) right() int    { return int(l & maxRight) }
 
 // manyTied reports whether a third of the anchors share their span with the one before.
-// Links then repay their making.
+// Links then save more time than it takes to make them.
 func (r *anchorRanks) manyTied() bool {
 	ties := 0
 	for _, shared := range r.lcp {
@@ -57,7 +57,9 @@ func (r *anchorRanks) makeLinks(ctx context.Context) error {
 			r.text.Prefetch(starts, -maxLeft/2)
 			for i, p := range starts {
 				left := dna.CommonSuffix(r.text, p, r.text, previous, maxLeft)
-				r.links[from+i], previous = (link(p)<<leftBits|link(left))<<rightBits|link(min(r.lcp[from+i], maxRight)), p
+				right := min(r.lcp[from+i], maxRight)
+				r.links[from+i] = (link(p)<<leftBits|link(left))<<rightBits | link(right)
+				previous = p
 			}
 		}
 		return nil
@@ -72,25 +74,30 @@ func (r *anchorRanks) finishCopies(starts []int, lcp []uint32, members []int, de
 	for left = members[:0]; len(members) > 0; {
 		n := 0
 		for rest := members; n < copyBatch && len(rest) > 0; n++ {
-			sizes[n], probes[n] = tieEnd(lcp, rest[0], depth)-rest[0], starts[rest[0]]
+			sizes[n] = tieEnd(lcp, rest[0], depth) - rest[0]
+			probes[n] = starts[rest[0]]
 			rest = rest[sizes[n]:]
 		}
 		// A probe is the position of a group's first member, then its anchor's index, then its rank.
 		r.numbering.Prefetch(probes[:n], 0)
 		r.numbering.Prefetch(probes[:n], maxLeft+1)
 		for i, p := range probes[:n] {
-			offsets[i], probes[i] = r.numbering.Ahead(p), r.numbering.Index(p)
+			offsets[i] = r.numbering.Ahead(p)
+			probes[i] = r.numbering.Index(p)
 		}
 		prefetch.Each(r.rank, probes[:n], 0, 0)
 		for i, index := range probes[:n] {
-			probes[i] = int(r.rank[min(index, len(r.rank)-1)]) // With none ahead, the offset is too long.
+			// Past the last anchor any rank will do: the offset is then longer than a link reaches.
+			probes[i] = int(r.rank[min(index, len(r.rank)-1)])
 		}
 		// A group's links lie on both sides of the probe's, mostly within two cache lines.
 		prefetch.Each(r.links, probes[:n], -3, 0)
 		prefetch.Each(r.links, probes[:n], 4, 0)
 		for i, size := range sizes[:n] {
 			first := members[0]
-			if !r.copyOrder(anchoredGroup{starts[first:][:size], lcp[first:][:size], offsets[i]}, depth, probes[i]) {
+			group := anchoredGroup{starts[first:][:size], lcp[first:][:size], offsets[i]}
+			finished := r.copyOrder(group, depth, probes[i])
+			if !finished {
 				left = append(left, members[:size]...)
 			}
 			members = members[size:]
@@ -100,7 +107,8 @@ func (r *anchorRanks) finishCopies(starts []int, lcp []uint32, members []int, de
 }
 
 // copyOrder finishes a group, given the rank of one member's anchor, if those of the others
-// lie around it. A neighbour whose link spans the group's bases is sure to be a member's.
+// have the ranks around it. A neighbouring anchor belongs to a member if its link says that it
+// agrees on all of the group's bases: offset to the left, and the rest of depth to the right.
 func (r *anchorRanks) copyOrder(g anchoredGroup, depth, rank int) bool {
 	joins := func(l link) bool { return min(l.left()-g.offset, l.right()+g.offset-depth) >= 0 }
 	first := rank
@@ -119,7 +127,8 @@ func (r *anchorRanks) copyOrder(g anchoredGroup, depth, rank int) bool {
 		if shared == maxRight {
 			shared = r.lcp[first+i]
 		}
-		g.starts[i], g.lcp[i] = links[i].position()-g.offset, uint32(g.offset)+shared
+		g.starts[i] = links[i].position() - g.offset
+		g.lcp[i] = uint32(g.offset) + shared
 	}
 	return true
 }

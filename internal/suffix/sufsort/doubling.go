@@ -89,12 +89,14 @@ func (d doubling) sortGroups(from, to int, step uint32, scratch []uint64) (found
 	for first, end := range Runs(lcp, tied) {
 		group := words[:end-first]
 		words = words[len(group):]
-		if radix.Sort(group, spare, rankShift); group[0]>>rankShift == group[len(group)-1]>>rankShift {
+		radix.Sort(group, spare, rankShift)
+		if group[0]>>rankShift == group[len(group)-1]>>rankShift {
 			continue
 		}
 		order[first] = uint32(group[0])
 		for j := 1; j < len(group); j++ {
-			if order[first+j] = uint32(group[j]); group[j]>>rankShift != group[j-1]>>rankShift {
+			order[first+j] = uint32(group[j])
+			if group[j]>>rankShift != group[j-1]>>rankShift {
 				lcp[first+j] = split
 			}
 		}
@@ -109,7 +111,8 @@ func (d doubling) updateRanks(from, to int) {
 			continue
 		}
 		head := uint32(i)
-		d.lcp[i], d.rank[d.order[i]] = unknown, head
+		d.lcp[i] = unknown
+		d.rank[d.order[i]] = head
 		for ; i+1 < to && d.lcp[i+1] == tied; i++ {
 			d.rank[d.order[i+1]] = head
 		}

@@ -27,13 +27,14 @@ const widestPosition = 37
 func newEntryFormat(ctx context.Context, text *dna.Text, prefix, limit int) entryFormat {
 	f := entryFormat{prefix: prefix, positionBits: bits.Len(uint(text.Len()))}
 	if text.Len() <= math.MaxUint32 && IsWide(ctx, text.Len()) {
-		f.positionBits = widestPosition // A test asks for the wide path.
+		f.positionBits = widestPosition // The tuning asks for wide positions in a short text.
 	}
 	f.depth = min(prefix+min((63-f.positionBits)/2, maxKeyBases), dna.WindowBases)
 	if limit > 0 {
 		f.depth = min(f.depth, max(limit, prefix))
 	}
-	f.keyMask, f.fullBit = ^(^uint64(0) >> (2 * (f.depth - prefix))), 1<<f.positionBits
+	f.keyMask = ^(^uint64(0) >> (2 * (f.depth - prefix)))
+	f.fullBit = 1 << f.positionBits
 	return f
 }
 
@@ -46,7 +47,8 @@ func (s *sorter) sortEntries(entries []uint64, lcp []uint32, f entryFormat) (sta
 		return starts
 	}
 	radix.Sort(entries, s.spare, f.positionBits)
-	if stripKeys(entries, lcp, f)&f.fullBit != 0 {
+	stripped := stripKeys(entries, lcp, f)
+	if anyPadded := stripped&f.fullBit != 0; anyPadded {
 		s.sortPadded(starts, lcp, f)
 	}
 	if s.limit > 0 && f.depth >= s.limit {
@@ -66,7 +68,8 @@ func (s *sorter) sortPadded(starts []int, lcp []uint32, f entryFormat) {
 	padded := s.words[:0]
 	for i, p := range starts {
 		if p >= int(f.fullBit) {
-			starts[i], padded = p-int(f.fullBit), append(padded, uint64(i))
+			starts[i] -= int(f.fullBit)
+			padded = append(padded, uint64(i))
 		}
 	}
 	for end := len(padded); end > 0; {
@@ -75,7 +78,8 @@ func (s *sorter) sortPadded(starts []int, lcp []uint32, f entryFormat) {
 			first--
 		}
 		from, to := int(padded[first]), int(padded[end-1])+1
-		if all := s.words; to-from > 1 {
+		if to-from > 1 {
+			all := s.words // The padded ones before first are still needed.
 			s.words = all[first:]
 			s.sortByKey(starts[from:to], lcp[from:to], f.prefix)
 			s.words = all

@@ -19,7 +19,9 @@ func (r *anchorRanks) kasai(ctx context.Context) error {
 		for from := first; from < end && ctx.Err() == nil; from += len(indexes) {
 			n := 0
 			for i, rank := range r.rank[from:min(from+len(indexes), end)] {
-				if indexes[n%len(indexes)] = from + i; r.lcp[rank] == unknown {
+				// Each index is written, and only an unknown one kept, which takes no branch.
+				indexes[n%len(indexes)] = from + i
+				if r.lcp[rank] == unknown {
 					n++
 				}
 			}
@@ -35,7 +37,8 @@ func (r *anchorRanks) kasai(ctx context.Context) error {
 				p := positions.At(i)
 				known := max(matchEnd-p, rankSpan)
 				known += r.text.CommonPrefix(p+known, others[j]+known, MaxStretch)
-				r.lcp[r.rank[i]], matchEnd = uint32(known), p+known
+				r.lcp[r.rank[i]] = uint32(known)
+				matchEnd = p + known
 			}
 		}
 		return ctx.Err()

@@ -50,7 +50,8 @@ func (a Numbers) SetAll(i int, values []int) {
 
 // Set changes number i.
 func (a Numbers) Set(i, value int) {
-	if a.Low[i] = uint32(value); len(a.High) > 0 {
+	a.Low[i] = uint32(value)
+	if len(a.High) > 0 {
 		a.High[i] = uint8(value >> 32)
 	}
 }

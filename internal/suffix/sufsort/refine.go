@@ -10,7 +10,7 @@ import (
 const (
 	// reachBits count the bases of a key that come before a break.
 	reachBits = 5
-	// lookAhead is the number of suffixes whose memory is asked for at a time.
+	// lookAhead is the number of suffixes whose memory is prefetched at a time.
 	lookAhead = 16
 )
 
@@ -47,8 +47,11 @@ func (s *sorter) refine(starts []int, lcp []uint32, depth int) {
 		fill(lcp[1:], uint32(depth))
 		return
 	}
-	if s.ranks != nil && s.useAnchor(starts, lcp, depth) {
-		return
+	if s.ranks != nil {
+		finished := s.useAnchor(starts, lcp, depth)
+		if finished {
+			return
+		}
 	}
 	if depth >= rankSpan {
 		if period := shortPeriod(s.text, starts[0]+depth-rankSpan); period > 0 {
@@ -60,17 +63,18 @@ func (s *sorter) refine(starts []int, lcp []uint32, depth int) {
 }
 
 // useAnchor finishes a group if its members have an anchor at one offset, and agree
-// up to there. They are sure to once they agree on a first member's anchor and span.
+// up to there. Whether a position is an anchor depends on the rankSpan bases from there, so
+// members that agree on the span of the first one's anchor all have that anchor.
 func (s *sorter) useAnchor(starts []int, lcp []uint32, depth int) bool {
-	// No key is as long as the stretch searched here, so no anchor is passed over.
+	// Anchors before from were tried at an earlier depth, which was at most a window less.
 	from := max(depth-rankSpan-dna.WindowBases, 0)
 	if s.naming {
-		from = max(from, 1)
+		from = max(from, 1) // Each member starts with an anchor; the next one is wanted.
 	}
 	ahead := s.ranks.numbering.Ahead(starts[0] + from)
 	offset := from + ahead
 	switch {
-	case ahead == 64:
+	case ahead == 64: // No anchor is near.
 		return false
 	case s.naming:
 		if !s.agree(starts, depth, offset+rankSpan) {
@@ -85,7 +89,10 @@ func (s *sorter) useAnchor(starts []int, lcp []uint32, depth int) bool {
 		s.sortLargeByRank(anchoredGroup{starts, lcp, offset})
 		return true
 	}
-	return s.agree(starts, depth, offset) && s.queueByRank(anchoredGroup{starts, lcp, offset})
+	if !s.agree(starts, depth, offset) {
+		return false
+	}
+	return s.queueByRank(anchoredGroup{starts, lcp, offset})
 }
 
 // agree reports whether a group is sure to agree on its first length bases. A large
@@ -141,8 +148,10 @@ func (s *sorter) sortByKey(starts []int, lcp []uint32, depth int) {
 	words := s.words[:len(starts)]
 	makeKeys(words, s.text, starts, depth, bases, indexBits)
 	arrange(starts, words, s.spare, indexBits)
-	if ties := compareKeys(lcp, words, depth, bases, indexBits); ties > 0 && depth+bases != s.limit {
-		s.refineTies(starts, lcp, s.listTies(lcp, depth+bases), depth+bases)
+	ties := compareKeys(lcp, words, depth, bases, indexBits)
+	if ties > 0 && depth+bases != s.limit {
+		members := s.listTies(lcp, depth+bases)
+		s.refineTies(starts, lcp, members, depth+bases)
 	}
 }
 
@@ -165,38 +174,43 @@ func makeKeys(words []uint64, text *dna.Text, starts []int, depth, bases, indexB
 
 // compareKeys fills lcp from sorted words, and returns the number that are tied.
 func compareKeys(lcp []uint32, words []uint64, depth, bases, indexBits int) (ties int) {
-	lcp, previous := lcp[1:len(words)], words[0]
+	lcp = lcp[1:len(words)]
+	previous := words[0]
 	for i, w := range words[1:] {
 		reach := int(previous >> (indexBits & 63) & (1<<reachBits - 1))
 		same := min(bits.LeadingZeros64(previous^w|1)>>1, reach)
-		if lcp[i], previous = uint32(depth+same), w; same == bases {
+		lcp[i] = uint32(depth + same)
+		previous = w
+		if same == bases {
 			ties++
 		}
 	}
 	return ties
 }
 
-// refineTies refines the groups that members lists, which share depth bases. It keeps
-// asking for the memory of the next few, which would otherwise be waited for group by group.
+// refineTies refines the groups that members lists, which share depth bases. It prefetches
+// the bases of the next few members, so that small groups do not each wait for memory in turn.
 func (s *sorter) refineTies(starts []int, lcp []uint32, members []int, depth int) {
 	var coming [lookAhead]int
-	asked := 0
+	prefetched := 0
 	if len(starts) <= lookAhead {
-		asked = len(members) // Too few to be worth it, and most often in cache.
+		prefetched = len(members) // No prefetch for so few: they are most often in cache.
 	}
 	for done := 0; done < len(members); {
 		first := members[done]
 		end := tieEnd(lcp, first, depth)
 		done += end - first
 		if end-first > queueLength {
-			asked = max(asked, done) // A large group asks for itself.
+			// No prefetch here: a large group does its own while it is sorted.
+			prefetched = max(prefetched, done)
 		}
-		for ; asked < min(done+lookAhead, len(members)); asked += lookAhead {
-			next := coming[:min(lookAhead, len(members)-asked)]
+		for ; prefetched < min(done+lookAhead, len(members)); prefetched += lookAhead {
+			next := coming[:min(lookAhead, len(members)-prefetched)]
 			for i := range next {
-				next[i] = starts[members[asked+i]]
+				next[i] = starts[members[prefetched+i]]
 			}
-			if s.text.Prefetch(next, depth); s.ranks != nil {
+			s.text.Prefetch(next, depth)
+			if s.ranks != nil {
 				s.ranks.numbering.Prefetch(next, 0)
 			}
 		}
@@ -213,8 +227,9 @@ func tieEnd(lcp []uint32, first, depth int) int {
 	return end
 }
 
-// listTies returns the members that share depth bases with a neighbour, and takes no
-// branch on them. The list lies at the end of spare, out of reach of a group's own sort.
+// listTies returns the indexes of the members that share depth bases with a neighbour. Ties
+// fall unpredictably, so it writes every index and only moves on past a tied one, which takes
+// no branch. It fills spare from the end, since sorting a subgroup overwrites spare's start.
 func (s *sorter) listTies(lcp []uint32, depth int) []int {
 	list := memory.AsInts(s.spare[:len(lcp)])
 	at, withNext := len(lcp), 0
@@ -224,7 +239,8 @@ func (s *sorter) listTies(lcp []uint32, depth int) []int {
 			withPrevious = 1
 		}
 		list[at-1] = i
-		at, withNext = at-(withPrevious|withNext), withPrevious
+		at -= withPrevious | withNext
+		withNext = withPrevious
 	}
 	list[at-1] = 0
 	return list[at-withNext:]

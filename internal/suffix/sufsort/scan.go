@@ -66,9 +66,11 @@ func (b *buckets) count(ctx context.Context, part int) ([]int, error) {
 // countAll counts the 64 suffixes from p on, which are far from any break.
 func countAll(counts []int, text *dna.Text, p int, shift uint) {
 	for end := p + 64; p < end; p += 16 {
-		for window, n := text.Window(p), 0; n < 16; window, n = window<<4, n+2 {
+		window := text.Window(p)
+		for range 8 {
 			counts[window>>2>>(shift&63)]++
 			counts[window<<2>>2>>(shift&63)]++
+			window <<= 4
 		}
 	}
 }
@@ -78,8 +80,9 @@ func countAll(counts []int, text *dna.Text, p int, shift uint) {
 // back to the text. Each bucket can be scattered once.
 func (b *buckets) scatter(ctx context.Context, batch []bucket, space []uint64, format entryFormat, threads int) error {
 	first, last := batch[0].label, batch[len(batch)-1].label
-	// The range of the first maxPrefix bases of the batch's suffixes, if they have so many.
-	// A full-length label is the last with its bases, so the batch may end before one.
+	// A suffix that is far from a break is in the batch if its first maxPrefix bases, as a number,
+	// lie from low to high. If the last label is cut short by a break, the suffixes that have its
+	// bases in full belong to the next batch.
 	spare, end := 2*(maxPrefix-b.prefix), last>>lengthBits+1
 	if batch[len(batch)-1].length() < b.prefix {
 		end--
@@ -90,7 +93,8 @@ func (b *buckets) scatter(ctx context.Context, batch []bucket, space []uint64, f
 		out := placer{next: b.next[part], space: space, base: batch[0].rank}
 		for p, to := b.partRange(part); p < to && ctx.Err() == nil; {
 			inRange := marks[:min(scanWords, (to-p+63)/64)]
-			if clear(inRange); end > first>>lengthBits {
+			clear(inRange)
+			if end > first>>lengthBits {
 				b.text.MarkRange(inRange, p, low, high)
 			}
 			for group := range slices.Chunk(inRange, groupWords) {
@@ -102,7 +106,8 @@ func (b *buckets) scatter(ctx context.Context, batch []bucket, space []uint64, f
 				} else {
 					b.add(&out, p, group, format)
 				}
-				if p += 64 * len(group); out.filled >= 64 {
+				p += 64 * len(group)
+				if out.filled >= 64 {
 					out.flush()
 				}
 			}
@@ -136,7 +141,9 @@ func listBits(list *[256 + 8]uint8, words []uint64) []uint8 {
 			low, high := &bitsOf[uint8(word)], &bitsOf[uint8(word>>8)]
 			binary.LittleEndian.PutUint64(list[uint8(n):], low.list+base)
 			binary.LittleEndian.PutUint64(list[uint8(n+low.count):], high.list+base+eightEach)
-			n, base, word = n+low.count+high.count, base+2*eightEach, word>>16
+			n += low.count + high.count
+			base += 2 * eightEach
+			word >>= 16
 		}
 	}
 	return list[:n]
@@ -175,7 +182,8 @@ func splitWindows(entries []uint64, slots []int, firstSlot int, prefixes, keyMas
 	slots = slots[:len(entries)]
 	for i, window := range entries {
 		prefix, key := bits.Mul64(window, prefixes)
-		slots[i], entries[i] = firstSlot+int(prefix), key&keyMask+base+window&0xff
+		slots[i] = firstSlot + int(prefix)
+		entries[i] = key&keyMask + base + window&0xff
 	}
 }
 
@@ -197,8 +205,8 @@ func (b *buckets) addNearBreak(out *placer, p int, marked uint64, first, last ui
 	}
 }
 
-// placer queues entries on the way to their buckets, so that it can ask for the memory
-// of each: there are more buckets than the processor can follow by itself.
+// placer queues entries on the way to their buckets, so that it can prefetch the place of
+// each: there are more buckets than the processor's own prefetcher can follow.
 type placer struct {
 	next    []int
 	space   []uint64

@@ -12,7 +12,8 @@ func stripKeysPortable(entries []uint64, lcp []uint32, previous uint64, f entryF
 	lcp = lcp[:len(entries)]
 	for i, entry := range entries {
 		lcp[i] = uint32(f.prefix + bits.LeadingZeros64(previous^entry|^f.keyMask)>>1)
-		entries[i], previous = (entry^f.fullBit)&(2*f.fullBit-1), entry
+		entries[i] = (entry ^ f.fullBit) & (2*f.fullBit - 1)
+		previous = entry
 		all |= entries[i]
 	}
 	return all

@@ -134,7 +134,8 @@ func TestTwinsLongerThanALinkCounts(t *testing.T) {
 	starts, lcp := collect(t.Context(), t, oracle.Pack(twin, twin), Job{})
 	for i, p := range starts {
 		if own := p - (length + 1); own >= 0 && own <= length-unique {
-			if seen++; starts[i-1] != own || lcp[i] != length-own {
+			seen++
+			if starts[i-1] != own || lcp[i] != length-own {
 				t.Fatalf("suffix %d follows %d with LCP %d, want %d with %d", p, starts[i-1], lcp[i], own, length-own)
 			}
 		}

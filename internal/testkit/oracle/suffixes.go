@@ -28,7 +28,8 @@ func Suffix(s string, start int) string {
 func SortSuffixes(s string) []int {
 	starts, suffixes := []int{}, make([]string, len(s))
 	for i := range len(s) {
-		if suffixes[i] = Suffix(s, i); suffixes[i] != "" {
+		suffixes[i] = Suffix(s, i)
+		if suffixes[i] != "" {
 			starts = append(starts, i)
 		}
 	}
@@ -57,7 +58,8 @@ func DoubleSuffixes(s string) []int {
 		for r := 1; r < len(order); r++ {
 			next[order[r]] = next[order[r-1]] - compare(order[r-1], order[r])
 		}
-		if rank = next; rank[order[len(s)-1]] == len(s)-1 {
+		rank = next
+		if rank[order[len(s)-1]] == len(s)-1 {
 			return order[strings.Count(s, "N"):]
 		}
 	}

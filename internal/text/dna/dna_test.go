@@ -17,13 +17,15 @@ func TestKernelsMatchTheirPortableTwins(t *testing.T) {
 		}
 		got, want := make([]block, 32), make([]block, 32)
 		encode(got, letters, round%2 == 0)
-		if encodePortable(want, letters, round%2 == 0); !slices.Equal(got, want) {
+		encodePortable(want, letters, round%2 == 0)
+		if !slices.Equal(got, want) {
 			t.Fatalf("encoding %q: got %x, want %x", letters, got, want)
 		}
 		gotMarks, wantMarks, low := make([]uint64, 60), make([]uint64, 60), uint16(rng.Uint32())
 		width := uint16(rng.IntN(1<<16 - int(low)))
 		markRange(gotMarks, letters, low, width)
-		if markRangePortable(wantMarks, letters, low, width); !slices.Equal(gotMarks, wantMarks) {
+		markRangePortable(wantMarks, letters, low, width)
+		if !slices.Equal(gotMarks, wantMarks) {
 			t.Fatalf("marking %d+%d: got %x, want %x", low, width, gotMarks, wantMarks)
 		}
 	}

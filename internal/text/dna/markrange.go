@@ -15,7 +15,8 @@ func markRangePortable(words []uint64, packed []byte, low, width uint16) {
 		for at := 48; at >= 0; at -= 16 {
 			window := binary.BigEndian.Uint64(packed[16*i+at/4:]) >> 18
 			for range 16 {
-				if word <<= 1; uint16(window)-low <= width {
+				word <<= 1
+				if uint16(window)-low <= width {
 					word++
 				}
 				window >>= 2

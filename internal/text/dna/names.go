@@ -25,7 +25,8 @@ func (t *Text) RenameDuplicates(renamed func(record int, old, name string)) {
 		seen[old]++
 		for taken := seen[old] > 1; taken; {
 			name = fmt.Sprint(old, "_", seen[old])
-			if _, taken = seen[name]; taken {
+			_, taken = seen[name]
+			if taken {
 				seen[old]++
 			}
 		}

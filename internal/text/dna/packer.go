@@ -34,7 +34,8 @@ func (p *packer) put(w, breaks uint64, n int) {
 	at := p.bases[p.size>>2:]
 	w = w >> (64 - 2*n) << (64 - 2*n) >> (2 * (p.size & 3))
 	binary.BigEndian.PutUint64(at, uint64(at[0])<<56|w)
-	if breaks &= 1<<n - 1; breaks != 0 {
+	breaks &= 1<<n - 1
+	if breaks != 0 {
 		p.setBreaks(p.size, breaks)
 	}
 	p.size += n
