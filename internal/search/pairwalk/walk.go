@@ -143,7 +143,7 @@ func (w *walker) descend(starts []int, lcp []uint32, left int) error {
 	if err := w.visit(w, f); err != nil {
 		return err
 	}
-	if len(starts) == 2 || left == w.shape.Slack() || !w.goesOn(f) {
+	if len(starts) == 2 || left == w.shape.Slack() {
 		return nil
 	}
 	ends := w.partition(f)
@@ -194,19 +194,6 @@ func (s *Search) oddRange() (from, to int) {
 		return s.Border, forward // The reverse strand is the first side's.
 	}
 	return s.Border, s.Text.Len()
-}
-
-// goesOn reports whether the walk must go further left: whether two members of f follow the
-// same base, and that base is no anchor.
-func (w *walker) goesOn(f fork) bool {
-	var seen [dna.Break + 1]int
-	for i, c := range f.class {
-		seen[c>>1]++
-		if seen[c>>1] == 2 && c>>1 != dna.Break && w.anchors.Behind(f.starts[i]-f.left-1) > 0 {
-			return true
-		}
-	}
-	return false
 }
 
 // partition groups the members of f by the symbol before them, each group still

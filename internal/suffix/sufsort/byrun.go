@@ -49,7 +49,7 @@ func (s *sorter) sortByRun(starts []int, lcp []uint32, depth, period, periodic i
 		if end-first > 1 {
 			all := s.words
 			s.words = all[first:]
-			s.sortByBases(starts[first:end], lcp[first:end], shared)
+			s.sortByKey(starts[first:end], lcp[first:end], shared)
 			s.words = all
 		}
 		end = first

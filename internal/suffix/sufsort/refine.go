@@ -59,7 +59,7 @@ func (s *sorter) refine(starts []int, lcp []uint32, depth int) {
 			return
 		}
 	}
-	s.sortByBases(starts, lcp, depth)
+	s.sortByKey(starts, lcp, depth)
 }
 
 // useAnchor finishes a group if its members have an anchor at one offset, and agree
@@ -118,22 +118,6 @@ func (s *sorter) agree(starts []int, depth, length int) bool {
 		}
 	}
 	return true
-}
-
-// sortByBases is sortByKey, with a short cut for the commonest size of group.
-func (s *sorter) sortByBases(starts []int, lcp []uint32, depth int) {
-	if len(starts) > 2 {
-		s.sortByKey(starts, lcp, depth)
-		return
-	}
-	p, q := starts[0]+depth, starts[1]+depth
-	same := s.text.CommonPrefix(p, q, dna.WindowBases)
-	lcp[1] = uint32(depth + same)
-	if same == dna.WindowBases {
-		s.refine(starts, lcp, depth+same)
-	} else if dna.SortOrder(s.text.Symbol(p+same)) > dna.SortOrder(s.text.Symbol(q+same)) {
-		starts[0], starts[1] = starts[1], starts[0]
-	}
 }
 
 // sortByKey sorts a group by as many further bases as fit in a word, then
