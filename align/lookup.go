@@ -1,8 +1,8 @@
 package align
 
 import (
+	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/prefetch"
-	"github.com/sufseq/sufseq/internal/text/dna"
 )
 
 // batchSize is the number of query anchors that are looked up together.

@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/spill"
 	"github.com/sufseq/sufseq/internal/suffix/anchor"
-	"github.com/sufseq/sufseq/internal/text/dna"
 )
 
 // A match is by positions in the reference and in the query's strands. One with a

@@ -9,9 +9,9 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/sufseq/sufseq/internal/dna/iupac"
 	"github.com/sufseq/sufseq/internal/input/charset"
 	"github.com/sufseq/sufseq/internal/input/decompress"
-	"github.com/sufseq/sufseq/internal/text/iupac"
 )
 
 // start opens the source, refuses other formats, and passes over a title. It

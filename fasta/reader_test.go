@@ -24,7 +24,7 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 	"pgregory.net/rapid"
 
-	"github.com/sufseq/sufseq/internal/text/iupac"
+	"github.com/sufseq/sufseq/internal/dna/iupac"
 )
 
 type record struct{ name, letters string }

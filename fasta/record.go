@@ -10,8 +10,8 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/sufseq/sufseq/internal/dna/iupac"
 	"github.com/sufseq/sufseq/internal/input/charset"
-	"github.com/sufseq/sufseq/internal/text/iupac"
 )
 
 // skipToContent passes over blanks and comments, and returns the next byte.

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/tuning"
-	"github.com/sufseq/sufseq/internal/text/dna"
 )
 
 // An array is a long run of many copies.

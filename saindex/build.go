@@ -7,11 +7,11 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/lease"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/suffix/prefix"
 	"github.com/sufseq/sufseq/internal/suffix/sufsort"
-	"github.com/sufseq/sufseq/internal/text/dna"
 )
 
 // Build sorts the suffixes of text into an index in memory, of about 5.5 bytes a

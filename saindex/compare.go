@@ -5,9 +5,9 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/suffix/lce"
-	"github.com/sufseq/sufseq/internal/text/dna"
 )
 
 // Comparer compares any two forward suffixes of a text in constant time.

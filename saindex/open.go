@@ -12,12 +12,12 @@ import (
 	"os"
 	"slices"
 
+	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/fileerr"
 	"github.com/sufseq/sufseq/internal/job/lease"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/suffix/prefix"
 	"github.com/sufseq/sufseq/internal/suffix/sufsort"
-	"github.com/sufseq/sufseq/internal/text/dna"
 )
 
 // IsIndex reports whether a file that starts with head, of eight bytes or more, is

@@ -6,8 +6,8 @@ import (
 	"math/bits"
 	"unicode/utf8"
 
-	"github.com/sufseq/sufseq/internal/text/dna"
-	"github.com/sufseq/sufseq/internal/text/iupac"
+	"github.com/sufseq/sufseq/internal/dna"
+	"github.com/sufseq/sufseq/internal/dna/iupac"
 )
 
 // CheckPattern says why s is no pattern, or returns nil. A pattern is one or more

@@ -1,8 +1,8 @@
 package saindex
 
 import (
+	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/prefetch"
-	"github.com/sufseq/sufseq/internal/text/dna"
 )
 
 // compare orders the suffix of the given rank against length bases, spelled in

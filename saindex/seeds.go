@@ -3,7 +3,7 @@ package saindex
 import (
 	"math/bits"
 
-	"github.com/sufseq/sufseq/internal/text/dna"
+	"github.com/sufseq/sufseq/internal/dna"
 )
 
 // A seed is a part of a pattern that is looked up with all its variants.

@@ -1,6 +1,6 @@
 package saindex
 
-import "github.com/sufseq/sufseq/internal/text/dna"
+import "github.com/sufseq/sufseq/internal/dna"
 
 // Text is a list of named DNA sequences, packed at two bits a base. It never
 // changes and is safe for concurrent use.

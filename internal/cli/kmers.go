@@ -8,9 +8,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/output/format"
 	"github.com/sufseq/sufseq/internal/output/table"
-	"github.com/sufseq/sufseq/internal/text/dna"
 	"github.com/sufseq/sufseq/repeats/kmer"
 )
 

@@ -7,9 +7,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/output/outfile"
 	"github.com/sufseq/sufseq/internal/output/report"
-	"github.com/sufseq/sufseq/internal/text/dna"
 )
 
 func reportCommand() command {

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
-	"github.com/sufseq/sufseq/internal/text/dna"
 )
 
 // MaxTop is the longest list of most frequent k-mers, which is kept in memory.

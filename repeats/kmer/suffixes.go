@@ -4,9 +4,9 @@ import (
 	"context"
 	"sync"
 
+	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/suffix/anchor"
 	"github.com/sufseq/sufseq/internal/suffix/sufsort"
-	"github.com/sufseq/sufseq/internal/text/dna"
 )
 
 // tallySuffixes counts k-mers of any length: it sorts, to depth k, the suffixes

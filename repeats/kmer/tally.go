@@ -5,8 +5,8 @@ import (
 	"encoding/binary"
 	"math/bits"
 
+	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/parallel"
-	"github.com/sufseq/sufseq/internal/text/dna"
 )
 
 // A group is consecutive distinct k-mers with their counts, valid during a visit.

@@ -8,8 +8,8 @@ import (
 	"io"
 
 	"github.com/sufseq/sufseq/fasta"
+	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
-	"github.com/sufseq/sufseq/internal/text/dna"
 )
 
 // limits are the most records and positions of one text.

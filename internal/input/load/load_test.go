@@ -5,8 +5,8 @@ import (
 	"testing"
 
 	"github.com/sufseq/sufseq/fasta"
+	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
-	"github.com/sufseq/sufseq/internal/text/dna"
 )
 
 func TestLimitsAreRefusedWithTheirLine(t *testing.T) {

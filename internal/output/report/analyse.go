@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"github.com/sufseq/sufseq/align"
+	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
-	"github.com/sufseq/sufseq/internal/text/dna"
 	"github.com/sufseq/sufseq/repeats"
 	"github.com/sufseq/sufseq/repeats/kmer"
 	"github.com/sufseq/sufseq/saindex"

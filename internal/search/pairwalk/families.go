@@ -5,8 +5,8 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/spill"
-	"github.com/sufseq/sufseq/internal/text/dna"
 )
 
 // Copy is where a string occurs, by its forward position.

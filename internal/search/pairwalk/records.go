@@ -1,7 +1,7 @@
 package pairwalk
 
 import (
-	"github.com/sufseq/sufseq/internal/text/dna"
+	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/saindex"
 )
 

@@ -16,12 +16,12 @@ import (
 	"context"
 	"math"
 
+	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/parallel"
 	"github.com/sufseq/sufseq/internal/job/spill"
 	"github.com/sufseq/sufseq/internal/suffix/anchor"
 	"github.com/sufseq/sufseq/internal/suffix/sufsort"
-	"github.com/sufseq/sufseq/internal/text/dna"
 )
 
 // Search says where to look for pairs.

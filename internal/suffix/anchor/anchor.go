@@ -18,10 +18,10 @@ import (
 	"iter"
 	"math/bits"
 
+	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/parallel"
 	"github.com/sufseq/sufseq/internal/job/prefetch"
-	"github.com/sufseq/sufseq/internal/text/dna"
 )
 
 // seedBases is the length of a seed: 16 bits.

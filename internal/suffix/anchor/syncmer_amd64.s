@@ -2,7 +2,7 @@
 
 #include "go_asm.h"
 #include "textflag.h"
-#include "../../text/dna/eights_amd64.h"
+#include "../../dna/eights_amd64.h"
 
 // func hashSeeds(hashes *uint16, packed *byte, n int)
 TEXT ·hashSeeds(SB), NOSPLIT, $0-24

@@ -5,10 +5,10 @@ package lce
 import (
 	"context"
 
+	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/suffix/rmq"
 	"github.com/sufseq/sufseq/internal/suffix/sufsort"
-	"github.com/sufseq/sufseq/internal/text/dna"
 )
 
 // Table is safe for concurrent readers. The collector owns its memory.

@@ -5,9 +5,9 @@ import (
 	"context"
 	"sync"
 
+	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/suffix/sufsort"
-	"github.com/sufseq/sufseq/internal/text/dna"
 )
 
 // MaxBases bounds a table at 2^28 entries.

@@ -5,11 +5,11 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/parallel"
 	"github.com/sufseq/sufseq/internal/job/tuning"
 	"github.com/sufseq/sufseq/internal/suffix/anchor"
-	"github.com/sufseq/sufseq/internal/text/dna"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/sufseq/sufseq/internal/text/dna"
+	"github.com/sufseq/sufseq/internal/dna"
 )
 
 // openingPeriod returns the period of a very large bucket whose prefix, at p, is a

@@ -3,9 +3,9 @@ package sufsort
 import (
 	"context"
 
+	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/parallel"
 	"github.com/sufseq/sufseq/internal/job/prefetch"
-	"github.com/sufseq/sufseq/internal/text/dna"
 )
 
 // This file is a short cut for near-identical genomes, and changes no result. There a

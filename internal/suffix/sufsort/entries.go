@@ -5,9 +5,9 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/suffix/radix"
-	"github.com/sufseq/sufseq/internal/text/dna"
 )
 
 // entryFormat packs a suffix of a bucket into one word, which sorts as far as the

@@ -5,12 +5,12 @@ import (
 	"errors"
 	"math"
 
+	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/parallel"
 	"github.com/sufseq/sufseq/internal/job/prefetch"
 	"github.com/sufseq/sufseq/internal/suffix/anchor"
 	"github.com/sufseq/sufseq/internal/suffix/rmq"
-	"github.com/sufseq/sufseq/internal/text/dna"
 )
 
 // rankSpan trades the number of anchors against the depth to which a tied group

@@ -3,8 +3,8 @@ package sufsort
 import (
 	"math/bits"
 
+	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
-	"github.com/sufseq/sufseq/internal/text/dna"
 )
 
 const (

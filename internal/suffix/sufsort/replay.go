@@ -3,10 +3,10 @@ package sufsort
 import (
 	"context"
 
+	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/progress"
 	"github.com/sufseq/sufseq/internal/job/tuning"
-	"github.com/sufseq/sufseq/internal/text/dna"
 )
 
 // replay shows a job arrays that were sorted before.

@@ -27,11 +27,11 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/parallel"
 	"github.com/sufseq/sufseq/internal/job/tuning"
 	"github.com/sufseq/sufseq/internal/suffix/anchor"
-	"github.com/sufseq/sufseq/internal/text/dna"
 )
 
 // MaxStretch is the most bases without a break. It keeps an LCP value, and the

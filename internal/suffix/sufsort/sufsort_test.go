@@ -7,11 +7,11 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/tuning"
 	"github.com/sufseq/sufseq/internal/suffix/anchor"
 	"github.com/sufseq/sufseq/internal/testkit/oracle"
-	"github.com/sufseq/sufseq/internal/text/dna"
 )
 
 // shrunk returns a context with buckets of the given size, and perhaps wide positions.

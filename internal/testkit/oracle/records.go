@@ -7,7 +7,7 @@ import (
 	"math/rand/v2"
 	"strings"
 
-	"github.com/sufseq/sufseq/internal/text/dna"
+	"github.com/sufseq/sufseq/internal/dna"
 )
 
 // Pack returns the records, spelled in upper case, as a text. They are called

@@ -1,6 +1,6 @@
 package dna
 
-import "github.com/sufseq/sufseq/internal/text/iupac"
+import "github.com/sufseq/sufseq/internal/dna/iupac"
 
 // blockLetters is the number of letters that are encoded together.
 const blockLetters = 32
