@@ -96,7 +96,7 @@ Example:
 		Version:   Version(),
 		Writer:    s.stdout,
 		ErrWriter: s.stderr,
-		// A file called "h" is no request for help, and a comma parts no patterns.
+		// A file called "h" is no request for help, and a comma separates no patterns.
 		HideHelpCommand:           true,
 		DisableSliceFlagSeparator: true,
 		OnUsageError:              onUsageError,

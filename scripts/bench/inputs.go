@@ -53,7 +53,7 @@ func (m *maker) write(name string, fill func(add func(parts ...string), rng *ran
 	}
 }
 
-// letters returns the records of a clean FASTA file in upper case, parted by N.
+// letters returns the records of a clean FASTA file in upper case, separated by N.
 func (m *maker) letters(file string) string {
 	content, err := os.ReadFile(file)
 	m.err = cmp.Or(m.err, err)

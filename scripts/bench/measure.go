@@ -59,6 +59,7 @@ func measure(args []string) error {
 		}
 	}
 	fmt.Print(tables(results))
+	fmt.Fprint(os.Stderr, misses(results))
 	if *chart != "" {
 		failures = append(failures, drawChart(results, chartPath))
 	}

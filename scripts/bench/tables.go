@@ -47,24 +47,31 @@ func indexBytesPerSuffix() float64 {
 	return float64(info.Size()) / (2 * chrXSuffixes)
 }
 
-// verdict spells each bound of the target, and says if it was missed.
-func (r result) verdict() string {
-	var parts []string
+// missed spells each bound of the job's target that it did not meet.
+func (r result) missed() (bounds []string) {
 	bound := func(limit float64, format string, met bool) {
-		if part := fmt.Sprintf(format, limit); limit > 0 && met {
-			parts = append(parts, part)
-		} else if limit > 0 {
-			parts = append(parts, part+" **missed**")
+		if limit > 0 && !met {
+			bounds = append(bounds, fmt.Sprintf(format, limit))
 		}
 	}
 	t := r.job.target
-	bound(t.faster, "≥ %g×", r.speed() >= t.faster)
-	bound(t.slower, "≤ %g×", 1/r.speed() <= t.slower)
-	bound(t.memory, "≤ %g× the memory", r.own.megabytes <= t.memory*r.other.megabytes)
-	bound(t.megabytes, "≤ %.0f MB", r.own.megabytes <= t.megabytes)
-	bound(t.bytesPerSuffix, "≤ %g B a suffix", r.own.megabytes*1e6 <= t.bytesPerSuffix*r.job.suffixes)
-	bound(t.indexBytesPerSuffix, "≤ %g B a suffix", indexBytesPerSuffix() <= t.indexBytesPerSuffix)
-	return strings.Join(parts, ", ")
+	bound(t.faster, "at least %g× as fast", r.speed() >= t.faster)
+	bound(t.slower, "at most %g× the time", 1/r.speed() <= t.slower)
+	bound(t.memory, "at most %g× the memory", r.own.megabytes <= t.memory*r.other.megabytes)
+	bound(t.megabytes, "at most %.0f MB", r.own.megabytes <= t.megabytes)
+	bound(t.bytesPerSuffix, "at most %g B a suffix", r.own.megabytes*1e6 <= t.bytesPerSuffix*r.job.suffixes)
+	bound(t.indexBytesPerSuffix, "an index of at most %g B a suffix", indexBytesPerSuffix() <= t.indexBytesPerSuffix)
+	return bounds
+}
+
+// misses returns a line for each bound that a job did not meet.
+func misses(results []result) (text string) {
+	for _, r := range results {
+		for _, bound := range r.missed() {
+			text += fmt.Sprintf("missed: %s against %s: %s\n", r.job.label, r.yardstick.label, bound)
+		}
+	}
+	return text
 }
 
 func (u usage) spell(suffixes float64) string {
@@ -78,10 +85,10 @@ func (u usage) spell(suffixes float64) string {
 // tables returns the results as Markdown.
 func tables(results []result) (text string) {
 	for _, table := range []string{peers, degenerate, growth, scaling, large} {
-		head := "\n## " + table + "\n\n| Job | Time, peak | Against | Time, peak | Ratio | Target |\n|---|---|---|---|---|---|\n"
+		head := "\n## " + table + "\n\n| Job | Time, peak | Against | Time, peak | Ratio |\n|---|---|---|---|---|\n"
 		for _, r := range results {
 			if r.table == table {
-				cells := []string{r.job.label, r.own.spell(r.job.suffixes), r.yardstick.label, r.other.spell(0), r.ratio(), r.verdict()}
+				cells := []string{r.job.label, r.own.spell(r.job.suffixes), r.yardstick.label, r.other.spell(0), r.ratio()}
 				text, head = text+head+"| "+strings.Join(cells, " | ")+" |\n", ""
 			}
 		}
@@ -89,36 +96,32 @@ func tables(results []result) (text string) {
 	return text
 }
 
-// drawChart draws each job's speed against its peer, and its target, on a log axis.
+// drawChart draws each job's speed against its peer, on a log axis.
 func drawChart(results []result, path string) error {
 	p := svgplot.New("Times as fast as the peer", "")
 	var labels []string
-	var speeds, targets plotter.XYs
+	var speeds plotter.XYs
 	for _, r := range slices.Backward(results) {
 		if r.table == peers && !strings.HasPrefix(r.yardstick.command, "sufseq") {
 			y := float64(len(labels))
 			peerName := strings.TrimSuffix(strings.Fields(r.yardstick.label)[0], ",")
 			label := strings.ReplaceAll(r.job.label, "`", "") + " vs " + peerName
 			labels = append(labels, label+strings.Repeat(" ", len(label)/4)) // Room for a wider font.
-			speeds, targets = append(speeds, plotter.XY{X: r.speed(), Y: y}), append(targets, plotter.XY{X: r.job.target.faster, Y: y})
+			speeds = append(speeds, plotter.XY{X: r.speed(), Y: y})
 		}
 	}
 	if len(labels) == 0 {
 		return nil
 	}
 	measured := &plotter.Scatter{XYs: speeds, GlyphStyle: draw.GlyphStyle{Color: color.RGBA{G: 0x72, B: 0xb2, A: 0xff}, Radius: 3.5, Shape: draw.CircleGlyph{}}}
-	wanted := &plotter.Scatter{XYs: targets, GlyphStyle: draw.GlyphStyle{Color: color.Black, Radius: 4.5, Shape: draw.PlusGlyph{}}}
-	p.Add(plotter.NewGrid(), measured, wanted)
-	p.Legend.Add("measured", measured)
-	p.Legend.Add("target", wanted)
-	p.Legend.Top = true
+	p.Add(plotter.NewGrid(), measured)
 	p.NominalY(labels...)
 	var ticks plot.ConstantTicks
-	for _, value := range []float64{0.5, 1, 2, 5, 10, 20, 50, 100, 200} {
+	for _, value := range []float64{1, 2, 5, 10, 20, 50, 100, 200} {
 		ticks = append(ticks, plot.Tick{Value: value, Label: fmt.Sprint(value, "×")})
 	}
 	p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, ticks
-	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = p.X.Min/1.2, p.X.Max*1.2, -0.7, float64(len(labels))-0.3
+	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = min(p.X.Min/1.2, 1), p.X.Max*1.2, -0.7, float64(len(labels))-0.3
 	svg, err := svgplot.SVG(p, 680, vg.Length(60+18*len(labels)), svgplot.Margins{Top: 4, Right: 8})
 	if err != nil {
 		return err

@@ -7,10 +7,10 @@ import (
 	"strings"
 )
 
-// delimiters are what may part the cells of a line, the likeliest first.
+// delimiters are what may separate the cells of a line, the likeliest first.
 const delimiters = "\t;,|"
 
-// split parts a line at a delimiter as a spreadsheet would.
+// split cuts a line at a delimiter as a spreadsheet would.
 func split(line string, delimiter rune) (found []string) {
 	if strings.Contains(line, `"`) {
 		reader := csv.NewReader(strings.NewReader(line))

@@ -93,10 +93,10 @@ func (r *Report) uniquenessFigure() (f figure, err error) {
 func bordersNote(genomes ...*genome) (note string) {
 	for _, g := range genomes {
 		if g.hasUnmarkedRecords() {
-			return " Sequences lie end to end; only long ones are parted by grey lines."
+			return " Sequences lie end to end; only long ones are separated by grey lines."
 		}
 		if g.Text.Records() > 1 {
-			note = " Sequences lie end to end, parted by grey lines."
+			note = " Sequences lie end to end, separated by grey lines."
 		}
 	}
 	return note
