@@ -74,7 +74,7 @@ func (search matchSearch) each(use func(saindex.Pair)) error {
 // A matchPrinter prints the matches of one query after another.
 type matchPrinter struct {
 	// prepare states the memory that a query's output takes, and returns what prints it.
-	prepare func(plan *memory.Plan, query genome) (print func(matchSearch) error)
+	prepare func(plan *memory.Plan, query genome) func(matchSearch) error
 	close   func(failure error) error
 }
 
