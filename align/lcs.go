@@ -1,7 +1,8 @@
-// Package align finds what DNA sequences share: longest common substrings, and
-// maximal exact and unique matches.
+// Package align finds what DNA sequences share, and how they differ: longest common
+// substrings, maximal exact and unique matches, and whole-genome alignments with their
+// variants and rearrangements.
 //
-// Results go to a yield function, in a fixed order and one call at a time. An
+// Exact matches go to a yield function, in a fixed order and one call at a time. An
 // error from it stops the search and is returned.
 package align
 

@@ -15,6 +15,8 @@ import (
 	"github.com/sufseq/sufseq/saindex"
 )
 
+var errClosed = errors.New("align: the reference is closed")
+
 // Skipped describes the query regions whose matches MaxOccurrences left out. Each
 // strand counts on its own.
 type Skipped struct {
@@ -38,7 +40,7 @@ func workBytes(threads int) int64 {
 // reference. Memory does not grow with their number.
 func (r *Reference) Match(ctx context.Context, query *saindex.Text, yield func(saindex.Pair) error) (Skipped, error) {
 	if !r.lease.Acquire() {
-		return Skipped{}, errors.New("align: the reference is closed")
+		return Skipped{}, errClosed
 	}
 	defer r.lease.Release()
 	ctx = r.budget.Fork(ctx)
@@ -47,18 +49,30 @@ func (r *Reference) Match(ctx context.Context, query *saindex.Text, yield func(s
 		return Skipped{}, err
 	}
 	defer release()
+	spare, err := memory.Require(ctx, anchor.SetBytes(strands.Len())+workBytes(r.opts.Threads))
+	if err != nil {
+		return Skipped{}, err
+	}
+	out := newCollector(r, strands, spare/8, yield)
+	defer out.close()
+	err = r.scanAll(ctx, strands, spare/2, func(m match) error { return out.add(ctx, m) })
+	if err == nil {
+		err = out.flush(ctx)
+	}
+	return out.skipped, err
+}
+
+// scanAll passes the matches with the strands of a query to deliver, in Match's order. Its
+// scanners' lists may take spare bytes.
+func (r *Reference) scanAll(ctx context.Context, strands *dna.Text, spare int64, deliver func(match) error) error {
 	anchors, err := anchor.Find(ctx, strands, r.shape, r.opts.Threads)
 	if err != nil {
-		return Skipped{}, err
+		return err
 	}
 	defer anchors.Free()
-	spare, err := memory.Require(ctx, workBytes(r.opts.Threads))
-	if err != nil {
-		return Skipped{}, err
-	}
 
 	// Satellites fill a scanner's list. If not all can have theirs full, fewer run.
-	threads := int(min(max(spare/2/memory.ListBytes[match](r.largestGroup+1), 1), int64(r.opts.Threads)))
+	threads := int(min(max(spare/memory.ListBytes[match](r.largestGroup+1), 1), int64(r.opts.Threads)))
 	scanners := make([]scanner, threads)
 	for i := range scanners {
 		scanners[i] = scanner{Reference: r, query: strands, queryAnchors: anchors, limit: r.opts.MaxOccurrences}
@@ -67,19 +81,13 @@ func (r *Reference) Match(ctx context.Context, query *saindex.Text, yield func(s
 			scanners[i].limit = 1
 		}
 	}
-	out := newCollector(r, strands, spare/8, yield)
-	defer out.close()
 	tasks := cutTasks(strands, tuning.Of(ctx).QueryTask)
 	bar := progress.Start(ctx, "matching", len(tasks))
 	defer bar.Finish()
-	err = parallel.Stream(ctx, threads, len(tasks), func(worker, i int, queue *parallel.Queue[match]) error {
+	return parallel.Stream(ctx, threads, len(tasks), func(worker, i int, queue *parallel.Queue[match]) error {
 		defer bar.Add(1)
 		return tasks[i].eachRange(strands, func(from, to int) error { return scanners[worker].scan(ctx, from, to, queue.Push) })
-	}, func(m match) error { return out.add(ctx, m) })
-	if err == nil {
-		err = out.flush(ctx)
-	}
-	return out.skipped, err
+	}, deliver)
 }
 
 // A task is all strands of the records [first, end) or, if there are none, the

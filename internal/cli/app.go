@@ -103,7 +103,8 @@ Example:
 		ExitErrHandler:            func(*cli.Context, error) {},
 	}
 	for _, c := range []command{
-		reportCommand(), repeatsCommand(), kmersCommand(), lcsCommand(), matchesCommand(), statsCommand(),
+		reportCommand(), diffCommand(), alignCommand(),
+		repeatsCommand(), kmersCommand(), lcsCommand(), matchesCommand(), statsCommand(),
 		tandemsCommand(), uniqueCommand(), indexCommand(), locateCommand(), lceCommand(), rotateCommand(), dumpCommand(),
 	} {
 		app.Commands = append(app.Commands, c.build(s))

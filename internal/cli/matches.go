@@ -129,10 +129,10 @@ func (j *matchesJob) run(s *session, files []string) error {
 		return err
 	}
 	printer := j.printer(s, ref, len(files) > 2)
-	queries, err := s.previewQueries(files[1:], func(query genome) int64 {
+	queries, err := s.previewQueries(files[1:], func(query genome) (int64, error) {
 		var output memory.Plan
 		printer.prepare(&output, query)
-		return align.QueryBytes(query.Text, s.options()) + output.Bytes()
+		return align.QueryBytes(query.Text, s.options()) + output.Bytes(), nil
 	})
 	if err != nil {
 		return err

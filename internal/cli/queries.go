@@ -12,15 +12,18 @@ type queries struct {
 
 // previewQueries reads every query before the first row is printed, so that a bad one
 // leaves no output. Of several, it keeps only those that cannot be read again. need returns
-// the memory that the work on a query takes.
-func (s *session) previewQueries(paths []string, need func(query genome) int64) (*queries, error) {
+// the memory that the work on a query takes, or why it cannot be done.
+func (s *session) previewQueries(paths []string, need func(query genome) (int64, error)) (*queries, error) {
 	q := &queries{session: s, paths: paths, kept: make([]genome, len(paths))}
 	for i, path := range paths {
 		query, err := s.load(path)
 		if err != nil {
 			return nil, err
 		}
-		bytes := need(query)
+		bytes, err := need(query)
+		if err != nil {
+			return nil, err
+		}
 		if len(paths) > 1 && isRereadable(path) {
 			bytes += query.meter.Bytes()
 			query.discard()

@@ -28,6 +28,8 @@ type Values struct {
 
 	// QueryTask is the number of query positions worth handing to a worker.
 	QueryTask int
+	// FillTask is the number of seeds whose gaps are worth handing to a worker.
+	FillTask int
 	// AlikeRun is the number of like anchors from which a query passes them at one step.
 	AlikeRun int
 	// SeedingBias scales the cost of scanning a text, which seeding a pattern must beat.
@@ -51,7 +53,7 @@ type Values struct {
 var usual = Values{
 	SuffixBucket: 24_000, ShallowDepth: 512, NarrowText: math.MaxUint32,
 	SampledText: 4096, BestRows: 1 << 22, LargeRecord: 1 << 20,
-	QueryTask: 1 << 16, AlikeRun: 16, SeedingBias: 1,
+	QueryTask: 1 << 16, FillTask: 64, AlikeRun: 16, SeedingBias: 1,
 	KmerBucket: 16_000, LeastChunk: 1 << 18, LongestChunk: 1<<32 - 1<<20,
 	TandemEffort: 512, TandemArray: 4096, ShortExtension: 256,
 }

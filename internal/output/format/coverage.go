@@ -1,8 +1,11 @@
 package format
 
 import (
+	"iter"
+
 	"github.com/sufseq/sufseq/internal/output/table"
 	"github.com/sufseq/sufseq/internal/search/coverage"
+	"github.com/sufseq/sufseq/saindex"
 )
 
 // MatchSummaryColumns are the columns of WriteMatchSummary.
@@ -13,9 +16,8 @@ const MatchSummaryColumns = "query matches longest ref_bases ref_covered ref_sha
 func WriteMatchSummary(t *table.Writer, file string, m *coverage.Matches) error {
 	t.Text(file).Int(m.Forward.Count + m.Reverse.Count).Int(m.Longest)
 	for _, side := range []*coverage.Map{m.Ref, m.Query} {
-		const decimals = 6
 		covered := side.Covered()
-		t.Int(side.Positions()).Int(covered).Ratio(covered, side.Positions(), decimals)
+		t.Int(side.Positions()).Int(covered).Ratio(covered, side.Positions(), shareDecimals)
 	}
 	t.Int(m.Forward.Count).Int(m.Reverse.Count)
 	return t.Int(m.Forward.Query.Covered()).Int(m.Reverse.Query.Covered()).End()
@@ -36,12 +38,20 @@ func (o Output) Uncovered(withFile bool) UncoveredWriter {
 func (w UncoveredWriter) Write(g Genome, covered *coverage.Map) error {
 	for region := range covered.Uncovered() {
 		AddRegion(w.Writer, g.Text, region)
-		if w.withFile {
-			w.Text(g.File)
-		}
-		if err := w.End(); err != nil {
+		if err := endRow(w.Writer, g, w.withFile); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// Regions writes BED.
+func (o Output) Regions(text *saindex.Text, regions iter.Seq[saindex.Region]) error {
+	t := o.Table(RegionColumns)
+	for region := range regions {
+		if err := AddRegion(t, text, region).End(); err != nil {
+			return err
+		}
+	}
+	return t.Close(nil)
 }

@@ -20,6 +20,9 @@ const (
 	BEDPE  Name = "bedpe"
 	PAF    Name = "paf"
 	MUMmer Name = "mummer"
+	SAM    Name = "sam"
+	Delta  Name = "delta"
+	VCF    Name = "vcf"
 )
 
 // IsTable reports whether any table can be spelled in the format.
@@ -44,6 +47,3 @@ type Genome struct {
 	*saindex.Text
 	File string
 }
-
-// bufferBytes is how much the formats that are no tables gather before they write.
-const bufferBytes = 64 << 10

@@ -49,9 +49,9 @@ const bedpeColumns = "chrom1 start1 end1 chrom2 start2 end2 name score strand1 s
 // Between returns the function that writes pairs whose first interval is in a, and
 // whose second is in b.
 func (w PairWriter) Between(a, b Genome) func(saindex.Pair) error {
-	basesTag, fileTag := "", ""
+	basesTag, beforeFile := "", ""
 	if w.format == PAF {
-		basesTag, fileTag = "sq:Z:", "qf:Z:"
+		basesTag, beforeFile = "sq:Z:", fileTag
 	}
 	var cigar []byte
 	return func(p saindex.Pair) error {
@@ -71,7 +71,7 @@ func (w PairWriter) Between(a, b Genome) func(saindex.Pair) error {
 			w.Plain(basesTag + a.Bases(p.First.Record, p.First.Start, p.First.Start+p.Length))
 		}
 		if w.extras.File {
-			w.Text(fileTag + b.File)
+			w.Text(beforeFile + b.File)
 		}
 		return w.End()
 	}

@@ -4,6 +4,7 @@ package table
 import (
 	"encoding/json"
 	"io"
+	"math"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -90,9 +91,25 @@ func (w *Writer) Int(n int) *Writer {
 
 // Ratio adds part divided by whole to so many decimals, or 0 if whole is 0.
 func (w *Writer) Ratio(part, whole, decimals int) *Writer {
+	return w.Float(float64(part)/float64(max(whole, 1)), decimals)
+}
+
+// Float adds a number to so many decimals. NaN is a value that does not exist.
+func (w *Writer) Float(x float64, decimals int) *Writer {
+	if math.IsNaN(x) {
+		return w.Missing()
+	}
 	w.beginCell()
-	w.buffer = strconv.AppendFloat(w.buffer, float64(part)/float64(max(whole, 1)), 'f', decimals, 64)
+	w.buffer = strconv.AppendFloat(w.buffer, x, 'f', decimals, 64)
 	return w
+}
+
+// Missing adds a value that does not exist: NA, or null in JSON.
+func (w *Writer) Missing() *Writer {
+	if w.style == JSON {
+		return w.Raw([]byte("null"))
+	}
+	return w.Plain("NA")
 }
 
 // Raw adds a cell that is spelled already: a number, or any JSON value in JSON.
@@ -137,8 +154,11 @@ func (w *Writer) Text(text string) *Writer {
 	if w.style == JSON {
 		return w.Raw(Quote(text))
 	}
-	return w.Plain(lineEscaper.Replace(charset.ToUTF8([]byte(text))))
+	return w.Plain(Cell(text))
 }
+
+// Cell returns a user's text as UTF-8, without a tab or a line ending.
+func Cell(text string) string { return lineEscaper.Replace(charset.ToUTF8([]byte(text))) }
 
 func isSimple(text string) bool {
 	for i := range len(text) {

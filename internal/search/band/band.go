@@ -9,6 +9,7 @@ package band
 import (
 	"math"
 	"slices"
+	"unsafe"
 
 	"github.com/sufseq/sufseq/internal/dna"
 )
@@ -45,6 +46,9 @@ type Aligner struct {
 	Ref, Query *dna.Text
 	table
 }
+
+// AlignerBytes is the memory of an Aligner.
+const AlignerBytes = int64(unsafe.Sizeof(Aligner{}))
 
 // Global appends to path the best alignment of the whole box, and returns its score. Of equal
 // ones it takes that whose gaps lie nearest the box's start. It is the best of all unless that

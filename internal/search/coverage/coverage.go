@@ -13,7 +13,7 @@ import (
 // Map has a bit for each position of a text.
 type Map struct {
 	text  *dna.Text
-	words []uint64
+	words Bits
 	// full has a bit for each word that is known to be all ones, so that the
 	// overlapping matches of a tandem array cost little.
 	full []uint64
@@ -22,8 +22,8 @@ type Map struct {
 // Plan returns a map of text, which is empty once plan is allocated.
 func Plan(plan *memory.Plan, text *saindex.Text) *Map {
 	m := &Map{text: (*dna.Text)(text)}
-	words := m.text.Len()/64 + 1
-	memory.Array(plan, &m.words, words)
+	words := Words(m.text.Len())
+	memory.Array(plan, (*[]uint64)(&m.words), words)
 	memory.Array(plan, &m.full, words/64+1)
 	return m
 }
@@ -50,39 +50,18 @@ func (m *Map) Add(at saindex.Place, length int) {
 func (m *Map) Positions() int { return m.text.ForwardLen() - m.text.Records() }
 
 // Covered returns the number of positions that are covered.
-func (m *Map) Covered() int {
-	n := 0
-	for _, word := range m.words {
-		n += bits.OnesCount64(word)
-	}
-	return n
-}
+func (m *Map) Covered() int { return m.words.Count() }
 
 // Uncovered yields the longest regions that nothing covers, in order.
 func (m *Map) Uncovered() iter.Seq[saindex.Region] {
-	const allCovered, noneCovered = ^uint64(0), 0
 	return func(yield func(saindex.Region) bool) {
 		for record := range m.text.Records() {
-			first, end := m.text.Start(record), m.text.End(record)
-			for from := m.skip(first, end, allCovered); from < end; {
-				to := m.skip(from, end, noneCovered)
+			first := m.text.Start(record)
+			for from, to := range m.words.ClearRuns(first, m.text.End(record)) {
 				if !yield(saindex.Region{Record: record, Start: from - first, End: to - first}) {
 					return
 				}
-				from = m.skip(to, end, allCovered)
 			}
 		}
 	}
-}
-
-// skip returns the first position in [p, end) whose bit differs from those of same,
-// or end.
-func (m *Map) skip(p, end int, same uint64) int {
-	for p < end {
-		if other := (m.words[p>>6] ^ same) >> (p & 63); other != 0 {
-			return min(p+bits.TrailingZeros64(other), end)
-		}
-		p += 64 - p&63
-	}
-	return end
 }

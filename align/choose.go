@@ -1,0 +1,119 @@
+package align
+
+import (
+	"context"
+	"math/bits"
+	"slices"
+
+	"github.com/sufseq/sufseq/internal/job/parallel"
+)
+
+// tiers are the chain scores at which choosing pauses to align and extend. So the flanks of a
+// satellite extend through it before its chance matches can claim it.
+var tiers = []int{1000, 200, 0}
+
+// place turns seeds into pieces of the unclaimed bases, and claims those.
+func (j *job) place(ctx context.Context, seeds []block) (placed []piece, err error) {
+	chains := chainSeeds(seeds)
+	for _, least := range tiers {
+		paths, err := j.fill(ctx, j.choose(chains, least))
+		if err != nil {
+			return nil, err
+		}
+		cores, err := j.settle(ctx, paths, isWorthExtending)
+		if err != nil {
+			return nil, err
+		}
+		paths, err = j.extend(ctx, cores)
+		if err != nil {
+			return nil, err
+		}
+		pieces, err := j.settle(ctx, paths, j.isSignificant)
+		if err != nil {
+			return nil, err
+		}
+		placed = append(placed, pieces...)
+	}
+	return placed, nil
+}
+
+// choose claims and returns the unclaimed parts of chains that score least or more. chains come
+// best first, so a repeat goes to the copy with the longest flanks. No base is aligned yet.
+func (j *job) choose(chains []chain, least int) (chosen []path) {
+	var run path
+	closeRun := func() {
+		if len(run) > 0 && chainScore(run) >= max(least, leastCore) {
+			j.claims.claim(run)
+			chosen = append(chosen, slices.Clone(run))
+		}
+		run = run[:0]
+	}
+	for _, c := range chains {
+		if c.score < least {
+			break
+		}
+		for _, seed := range c.seeds {
+			for free := range j.claims.freeParts(seed) {
+				if len(run) > 0 && !j.continues(run.last(), free) {
+					closeRun()
+				}
+				run = append(run, free)
+			}
+		}
+		closeRun()
+	}
+	return chosen
+}
+
+func (j *job) continues(previous, next block) bool {
+	_, follows := linkScore(previous, next)
+	return follows && j.claims.isFree(boxBetween(previous, next))
+}
+
+// settle polishes claimed paths, and returns the pieces to keep. Only those stay claimed.
+func (j *job) settle(ctx context.Context, paths []path, keep func(piece) bool) ([]piece, error) {
+	for _, p := range paths {
+		j.claims.release(p)
+	}
+	polished := make([][]piece, len(paths))
+	err := parallel.Each(ctx, j.opts.Threads, len(paths), func(_, i int) error {
+		polished[i] = slices.DeleteFunc(j.polish(paths[i]), func(p piece) bool { return !keep(p) })
+		return nil
+	})
+	pieces := slices.Concat(polished...)
+	for _, p := range pieces {
+		j.claims.claim(p.path)
+	}
+	return pieces, err
+}
+
+// leastCore is the least score of what is extended.
+const leastCore = 12
+
+func isWorthExtending(p piece) bool { return p.score >= leastCore }
+
+// isSignificant reports whether a piece is unlikely to be there by chance.
+func (j *job) isSignificant(p piece) bool {
+	// Unrelated genomes of any size and composition stay well below leastScore, but for
+	// microsatellites, which have few distinct words.
+	const leastScore, leastWords = 50, 32
+	if p.score >= leastScore && j.distinctWords(p.refSpan(), leastWords) == leastWords {
+		return true
+	}
+	// A piece that runs from one record's end to another's had only a few places to start.
+	const marginBases = 8
+	chance := bits.Len(uint(j.ref.Len()+j.query.Len())) / 2
+	return p.score >= chance+marginBases && j.startsAtBreak(p.path) && j.endsAtBreak(p.path)
+}
+
+// distinctWords counts the different strings of six bases in a span of the reference, up to limit.
+func (j *job) distinctWords(s span, limit int) (count int) {
+	const wordBases = 6
+	var seen [1 << (2 * wordBases) / 64]uint64
+	for p := s.from; p+wordBases <= s.to && count < limit; p++ {
+		word := j.ref.Window(p) >> (64 - 2*wordBases)
+		count += int(^seen[word>>6] >> (word & 63) & 1)
+		seen[word>>6] |= 1 << (word & 63)
+	}
+	return count
+}

@@ -1,0 +1,102 @@
+package align
+
+import (
+	"context"
+	"math/bits"
+	"slices"
+
+	"github.com/sufseq/sufseq/internal/dna"
+	"github.com/sufseq/sufseq/internal/job/parallel"
+	"github.com/sufseq/sufseq/internal/search/coverage"
+	"github.com/sufseq/sufseq/internal/suffix/anchor"
+)
+
+// reseed finds short matches between the unclaimed bases of both texts. The fewer those are,
+// the shorter a seed can be, and the fewer copies a repeat has left.
+func (j *job) reseed(ctx context.Context) (*seedList, error) {
+	// One seed in 4^rarity has a match by chance.
+	const rarity, shortest = 4, 14
+	seeds := j.newSeedList()
+	if j.claims.unclaimed() < shortest {
+		return seeds, nil
+	}
+	length := max((bits.Len(uint(unclaimedIn(j.claims.inRef)))+1)/2+rarity, shortest)
+	inRef, err := j.unclaimedAnchors(ctx, j.ref, j.claims.inRef, length)
+	if err != nil {
+		return nil, err
+	}
+	defer inRef.Free()
+	inQuery, err := j.unclaimedAnchors(ctx, j.query, j.claims.inQuery, length)
+	if err != nil {
+		return nil, err
+	}
+	defer inQuery.Free()
+	if err := j.table.fill(ctx, j.ref, inRef, length); err != nil {
+		return nil, err
+	}
+	windows := (j.query.Len() + seedWindow - 1) / seedWindow
+	return seeds, parallel.Stream(ctx, j.opts.Threads, windows, func(_, window int, out *parallel.Queue[match]) error {
+		return j.seedWindow(inQuery, window*seedWindow, min((window+1)*seedWindow, j.query.Len()), out.Push)
+	}, seeds.addShort)
+}
+
+// unclaimedAnchors returns the unclaimed anchors that a seed of the given length decides on.
+func (j *job) unclaimedAnchors(ctx context.Context, text *dna.Text, claimed coverage.Bits, length int) (*anchor.Set, error) {
+	const batchWords = 32
+	return anchor.Choose(ctx, text, j.opts.Threads, func(words []uint64, start int) {
+		for batch := range slices.Chunk(words, batchWords) {
+			if end := start + 64*len(batch); claimed.NextClear(start, end) < end {
+				anchor.Mark(batch, text, start, anchor.ForSpan(length))
+				for i := range batch {
+					batch[i] &^= claimed[start/64+i]
+				}
+			}
+			start += 64 * len(batch)
+		}
+	})
+}
+
+// seedWindow emits the matches of the query's anchors in [from, to), cut to about that range.
+// An anchor within the furthest match so far is passed over, which keeps tandem arrays linear.
+func (j *job) seedWindow(anchors *anchor.Set, from, to int, emit func(match) error) error {
+	length, furthest := j.table.length, 0
+	places := make([]int, 0, bucketSlots)
+	return j.table.probeAll(j.query, anchors, from, to, func(p probe) error {
+		q := p.position
+		if q+length <= furthest {
+			return nil
+		}
+		places = p.places(places[:0])
+		for _, r := range places {
+			left := dna.CommonSuffix(j.ref, r, j.query, q, q-from+length)
+			m := match{r - left, q - left, left + dna.CommonPrefix(j.ref, r, j.query, q, to-q+length)}
+			if m.length < length || !j.isPromising(m) {
+				continue
+			}
+			furthest = max(furthest, m.end())
+			if err := emit(m); err != nil {
+				return err
+			}
+		}
+		if len(places) < bucketSlots-bucketLoad || p.bucket[bucketSlots-1] == 0 {
+			return nil
+		}
+		return emit(match{-1, q, max(furthest-q, length)})
+	})
+}
+
+// isPromising passes over most chance matches at a fraction of the cost of extending them. A
+// match must be long, or have a like flank, or fill a short record.
+func (j *job) isPromising(m match) bool {
+	const longer, flank, mostUnlike = 8, dna.WindowBases, 11
+	isAlike := func(ref, query int) bool {
+		const lowBits = 0x5555555555555555
+		differing := (j.ref.Window(ref) ^ j.query.Window(query)) >> (64 - 2*flank)
+		return bits.OnesCount64((differing|differing>>1)&lowBits) <= mostUnlike
+	}
+	return m.length >= j.table.length+longer ||
+		isAlike(m.ref+m.length, m.end()) ||
+		min(m.ref, m.query) >= flank && isAlike(m.ref-flank, m.query-flank) ||
+		j.query.Reach(m.end()) < flank && j.hasBreak(m.ref-1, m.query-1) ||
+		j.hasBreak(m.ref+m.length, m.end())
+}

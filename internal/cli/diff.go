@@ -1,0 +1,88 @@
+package cli
+
+import (
+	"github.com/urfave/cli/v2"
+
+	"github.com/sufseq/sufseq/align"
+	"github.com/sufseq/sufseq/internal/input/sample"
+	"github.com/sufseq/sufseq/internal/output/format"
+	"github.com/sufseq/sufseq/internal/search/cohort"
+)
+
+// diffJob is the flags of the diff command.
+type diffJob struct{ summary, structure, aligned bool }
+
+func diffCommand() command {
+	j := new(diffJob)
+	return command{
+		name: "diff", summary: "print how genomes differ: SNPs, indels, identity and rearrangements",
+		files: "REF QUERY...", minFiles: 2, maxFiles: anyNumber,
+		description: `Prints VCF of the SNPs and of the indels under 50 bases, from the alignments that
+align prints. Each query is a haploid sample, whose genotype is . where it does
+not align. --format tsv or json lists the variants with 0-based coordinates.
+
+Example:
+  $ echo GATTACAGGCTTAACCGTATGCAAGTCCAT >r; echo GATTACAGGCTTAACCGTATGCAAGACCAT | sufseq diff r - | tail -2
+  #CHROM	POS	ID	REF	ALT	QUAL	FILTER	INFO	FORMAT	stdin
+  r	26	.	T	A	.	PASS	.	GT	1`,
+		flags: []cli.Flag{
+			boolFlag("summary", "print each query's identity, aligned shares and counts instead", &j.summary),
+			boolFlag("structure", "print the differences of 50 bases or more instead", &j.structure),
+			boolFlag("aligned", "print BED of the REF positions that every query aligns to instead", &j.aligned),
+		},
+		formats: []format.Name{format.VCF, format.TSV, format.JSON},
+		check:   j.check,
+		run:     j.run,
+	}
+}
+
+func (j *diffJob) check(s *session, c *cli.Context) error {
+	if err := exclusive(c, "summary", "structure", "aligned"); err != nil {
+		return err
+	}
+	if !j.summary && !j.structure && !j.aligned {
+		return nil
+	}
+	if !c.IsSet("format") {
+		s.out.Format = format.TSV
+	}
+	return s.onlyTables("--summary, --structure or --aligned")
+}
+
+func (j *diffJob) run(s *session, files []string) error {
+	ref, err := s.loadReference(files[0])
+	if err != nil {
+		return err
+	}
+	var w format.DiffWriter
+	switch several := len(files) > 2; {
+	case j.summary:
+		w = s.out.DiffSummaries(ref.Genome)
+	case j.structure:
+		w = s.out.Events(ref.Genome, several)
+	case j.aligned || s.out.Format == format.VCF:
+		return j.runCohort(s, ref, files[1:])
+	default:
+		w = s.out.Variants(ref.Genome, several)
+	}
+	return w.Close(s.alignEach(ref, files[1:], j.summary || j.structure, func(query genome, c *align.Comparison) error {
+		return w.Write(query.Genome, c)
+	}))
+}
+
+// runCohort prints what takes all queries to know.
+func (j *diffJob) runCohort(s *session, ref genome, paths []string) error {
+	samples := cohort.New(s.ctx, ref.Text)
+	var files []string
+	err := s.alignEach(ref, paths, false, func(query genome, c *align.Comparison) error {
+		files = append(files, query.File)
+		return samples.Add(c)
+	})
+	if err != nil {
+		return err
+	}
+	if j.aligned {
+		return s.out.Regions(ref.Text, samples.Aligned())
+	}
+	return s.out.VCF(ref.Text, sample.Names(files), samples.Sites())
+}

@@ -1,0 +1,92 @@
+package format
+
+import (
+	"github.com/sufseq/sufseq/align"
+	"github.com/sufseq/sufseq/internal/dna"
+	"github.com/sufseq/sufseq/internal/output/table"
+	"github.com/sufseq/sufseq/saindex"
+)
+
+// A DiffWriter writes a table of how one query after another differs from a reference.
+type DiffWriter struct {
+	*table.Writer
+	Write func(query Genome, c *align.Comparison) error
+}
+
+// DiffSummaryColumns are the columns of AddDiffSummary.
+const DiffSummaryColumns = "query identity ref_aligned ref_share query_aligned query_share snps insertions deletions " +
+	"large_deletions large_insertions replacements duplications inversions moves"
+
+// eventKinds are in the order of those columns.
+var eventKinds = []align.EventKind{align.Lost, align.Gained, align.Replaced, align.Duplicated, align.Inverted, align.Moved}
+
+// DiffSummaries begins a row for each query.
+func (o Output) DiffSummaries(ref Genome) DiffWriter {
+	t := o.Table(DiffSummaryColumns)
+	return DiffWriter{t, func(query Genome, c *align.Comparison) error {
+		AddDiffSummary(t, ref, query, c.Summary(), c.Structure())
+		return t.End()
+	}}
+}
+
+// AddDiffSummary adds DiffSummaryColumns.
+func AddDiffSummary(t *table.Writer, ref, query Genome, s align.Summary, events []align.Event) {
+	t.Text(query.File).Float(s.Identity(), identityDecimals)
+	t.Int(s.RefAligned).Ratio(s.RefAligned, ref.Positions(), shareDecimals)
+	t.Int(s.QueryAligned).Ratio(s.QueryAligned, query.Positions(), shareDecimals)
+	t.Int(s.SNPs).Int(s.Insertions).Int(s.Deletions)
+	counts := map[align.EventKind]int{}
+	for _, e := range events {
+		counts[e.Kind]++
+	}
+	for _, kind := range eventKinds {
+		t.Int(counts[kind])
+	}
+}
+
+// Positions returns the length of all records together, breaks included.
+func (g Genome) Positions() int { return (*dna.Text)(g.Text).ForwardLen() - g.Records() }
+
+// EventColumns are the columns of AddEvent.
+const EventColumns = "kind seq1 start1 end1 seq2 start2 end2"
+
+// AddEvent adds EventColumns.
+func AddEvent(t *table.Writer, ref, query *saindex.Text, e align.Event) {
+	AddRegion(t.Plain(string(e.Kind)), ref, e.Ref)
+	AddRegion(t, query, e.Query)
+}
+
+// Events begins a list of structural differences.
+func (o Output) Events(ref Genome, withFile bool) DiffWriter {
+	t := o.Table(EventColumns + Extras{File: withFile}.columns())
+	return DiffWriter{t, func(query Genome, c *align.Comparison) error {
+		for _, e := range c.Structure() {
+			AddEvent(t, ref.Text, query.Text, e)
+			if err := endRow(t, query, withFile); err != nil {
+				return err
+			}
+		}
+		return nil
+	}}
+}
+
+// Variants begins a list of what VCF would hold, with the coordinates of every other table.
+func (o Output) Variants(ref Genome, withFile bool) DiffWriter {
+	t := o.Table(RegionColumns + " ref alt" + Extras{File: withFile}.columns())
+	return DiffWriter{t, func(query Genome, c *align.Comparison) error {
+		for v := range c.Variants() {
+			t.Interval(ref.Name(v.Record), v.Start, len(v.Ref)).Plain(v.Ref).Plain(v.Alt)
+			if err := endRow(t, query, withFile); err != nil {
+				return err
+			}
+		}
+		return nil
+	}}
+}
+
+func endRow(t *table.Writer, g Genome, withFile bool) error {
+	if withFile {
+		t.Text(g.File)
+	}
+	return t.End()
+}

@@ -1,0 +1,41 @@
+package format
+
+import (
+	"iter"
+	"strconv"
+	"strings"
+
+	"github.com/sufseq/sufseq/internal/search/cohort"
+	"github.com/sufseq/sufseq/saindex"
+)
+
+// VCF writes sites as VCF 4.2, with a haploid genotype for each sample.
+func (o Output) VCF(ref *saindex.Text, samples []string, sites iter.Seq[*cohort.Site]) error {
+	out := newStream(o.Writer)
+	out.printf("##fileformat=VCFv4.2\n##source=sufseq\n")
+	for record := range ref.Records() {
+		out.printf("##contig=<ID=%s,length=%d>\n", ref.Name(record), ref.Len(record))
+	}
+	out.printf("##FORMAT=<ID=GT,Number=1,Type=String,Description=\"Genotype\">\n")
+	out.printf("#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT\t%s\n", strings.Join(samples, "\t"))
+	var line []byte
+	for site := range sites {
+		line = append(append(line[:0], ref.Name(site.Record)...), '\t')
+		line = strconv.AppendInt(line, int64(site.Start+1), 10)
+		line = append(append(line, "\t.\t"...), site.Alleles[0]...)
+		separator := byte('\t')
+		for _, alt := range site.Alleles[1:] {
+			line = append(append(line, separator), alt...)
+			separator = ','
+		}
+		line = append(line, "\t.\tPASS\t.\tGT"...)
+		for _, genotype := range site.Genotypes {
+			line = append(line, '\t', ".0123"[genotype-cohort.Missing])
+		}
+		line = append(line, '\n')
+		if err := out.put(line); err != nil {
+			return err
+		}
+	}
+	return out.Close(nil)
+}
