@@ -1,4 +1,4 @@
-// Command sufseq finds repeats, k-mers and matches in genomes, exactly and fast.
+// Command sufseq compares genomes, and finds their repeats and k-mers.
 package main
 
 import (

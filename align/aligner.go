@@ -3,11 +3,12 @@ package align
 // Whole-genome alignment runs in these stages, a file each:
 //
 //  1. Seeds are long exact matches from the suffix array (seeds.go).
-//  2. Seeds that line up form chains (chain.go).
+//  2. Seeds that line up form chains (chain.go), which are ranked (rank.go).
 //  3. Chains claim their bases in both genomes, the strongest first (choose.go, claims.go).
 //  4. The bases between a chain's seeds are aligned (fill.go).
 //  5. Paths are cut where they stop being alike, and gaps move leftmost (polish.go).
-//  6. Both ends of each piece are extended into unclaimed bases (extend.go).
+//  6. Both ends of each piece are extended into unclaimed bases (extend.go), and what
+//     may be there by chance is dropped (significance.go).
 //  7. What is still unclaimed is seeded with short matches, and goes through 2 to 6 (reseed.go).
 //  8. Pieces that have grown together are joined (join.go).
 //
@@ -109,6 +110,7 @@ type job struct {
 	// seeding is the stage of the plan that lasts until all pieces are found.
 	seeding *memory.Plan
 	table   seedTable
+	rivals  rivals
 }
 
 // newJob states the memory of a job whose query's strands have so many positions.
@@ -150,13 +152,14 @@ func (j *job) kernel(worker int) *band.Aligner {
 func (j *job) findPieces(ctx context.Context, reference *Reference, spare int64, c *Comparison) ([]piece, error) {
 	j.claims.reset(nil, neitherShared)
 	seeds := j.newSeedList()
-	if err := reference.scanAll(ctx, j.query, spare, seeds.addLong); err != nil {
+	if err := reference.scanAll(ctx, j.query, spare, seeds.add); err != nil {
 		return nil, err
 	}
 	pieces, err := j.place(ctx, seeds.all())
 	if err != nil {
 		return nil, err
 	}
+	j.rivals = j.findRivals(seeds)
 	pieces, repetitive, err := j.complete(ctx, pieces)
 	if err != nil {
 		return nil, err
@@ -181,7 +184,7 @@ func (j *job) findPieces(ctx context.Context, reference *Reference, spare int64,
 
 // complete adds to pieces what short seeds find in the unclaimed bases, and joins them. It also
 // returns the query stretches whose seeds had too many copies to try.
-func (j *job) complete(ctx context.Context, pieces []piece) (_ []piece, repetitive []span, err error) {
+func (j *job) complete(ctx context.Context, pieces []piece) (_ []piece, repetitive spans, err error) {
 	// A round leaves fewer bases, so the next has shorter seeds, with fewer copies.
 	const mostRounds, worthwhileShare = 8, 16
 	for range mostRounds {
@@ -199,6 +202,7 @@ func (j *job) complete(ctx context.Context, pieces []piece) (_ []piece, repetiti
 			break
 		}
 	}
+	j.rivals = rivals{}
 	pieces, err = j.join(ctx, pieces)
 	return pieces, repetitive, err
 }

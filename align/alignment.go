@@ -191,9 +191,9 @@ func (a *Alignment) add(kind OpKind, columns int) {
 
 // regionOf returns where a span of either strand lies on the forward one.
 func regionOf(text *dna.Text, s span) (_ saindex.Region, reverse bool) {
-	p, reverse := text.Forward(s.from, s.to-s.from)
+	p, reverse := text.Forward(s.from, s.length())
 	record, start := text.Place(p)
-	return saindex.Region{Record: record, Start: start, End: start + s.to - s.from}, reverse
+	return saindex.Region{Record: record, Start: start, End: start + s.length()}, reverse
 }
 
 // basesIn counts the positions of a span that are no break.

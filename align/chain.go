@@ -1,7 +1,6 @@
 package align
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/sufseq/sufseq/internal/search/band"
@@ -28,8 +27,8 @@ type link struct {
 	inBin int32
 }
 
-// chainSeeds returns chains that share no seed, the best first. seeds ascend in the query.
-// A seed looks back at a bounded number of others, so all but the last sort is linear.
+// chainSeeds returns chains that share no seed. seeds ascend in the query.
+// A seed looks back at a bounded number of others, so the cost is linear.
 func chainSeeds(seeds []block) []chain {
 	links := linkSeeds(seeds)
 	// Where chains fork, the best keeps the stem. Scores become those of the chains' ends.
@@ -51,9 +50,6 @@ func chainSeeds(seeds []block) []chain {
 		}
 		chains = append(chains, chain{ordered[first:], chainScore(ordered[first:])})
 	}
-	slices.SortFunc(chains, func(a, b chain) int {
-		return cmp.Or(b.score-a.score, a.seeds[0].Ref-b.seeds[0].Ref, a.seeds[0].Query-b.seeds[0].Query)
-	})
 	return chains
 }
 

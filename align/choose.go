@@ -2,7 +2,6 @@ package align
 
 import (
 	"context"
-	"math/bits"
 	"slices"
 
 	"github.com/sufseq/sufseq/internal/job/parallel"
@@ -15,6 +14,9 @@ var tiers = []int{1000, 200, 0}
 // place turns seeds into pieces of the unclaimed bases, and claims those.
 func (j *job) place(ctx context.Context, seeds []block) (placed []piece, err error) {
 	chains := chainSeeds(seeds)
+	if err := j.rank(ctx, chains); err != nil {
+		return nil, err
+	}
 	for _, least := range tiers {
 		paths, err := j.fill(ctx, j.choose(chains, least))
 		if err != nil {
@@ -53,8 +55,11 @@ func (j *job) choose(chains []chain, least int) (chosen []path) {
 			break
 		}
 		for _, seed := range c.seeds {
+			if len(run) > 0 && !j.continues(run.last(), seed) {
+				closeRun()
+			}
 			for free := range j.claims.freeParts(seed) {
-				if len(run) > 0 && !j.continues(run.last(), free) {
+				if free.Ref > seed.Ref {
 					closeRun()
 				}
 				run = append(run, free)
@@ -85,35 +90,4 @@ func (j *job) settle(ctx context.Context, paths []path, keep func(piece) bool) (
 		j.claims.claim(p.path)
 	}
 	return pieces, err
-}
-
-// leastCore is the least score of what is extended.
-const leastCore = 12
-
-func isWorthExtending(p piece) bool { return p.score >= leastCore }
-
-// isSignificant reports whether a piece is unlikely to be there by chance.
-func (j *job) isSignificant(p piece) bool {
-	// Unrelated genomes of any size and composition stay well below leastScore, but for
-	// microsatellites, which have few distinct words.
-	const leastScore, leastWords = 50, 32
-	if p.score >= leastScore && j.distinctWords(p.refSpan(), leastWords) == leastWords {
-		return true
-	}
-	// A piece that runs from one record's end to another's had only a few places to start.
-	const marginBases = 8
-	chance := bits.Len(uint(j.ref.Len()+j.query.Len())) / 2
-	return p.score >= chance+marginBases && j.startsAtBreak(p.path) && j.endsAtBreak(p.path)
-}
-
-// distinctWords counts the different strings of six bases in a span of the reference, up to limit.
-func (j *job) distinctWords(s span, limit int) (count int) {
-	const wordBases = 6
-	var seen [1 << (2 * wordBases) / 64]uint64
-	for p := s.from; p+wordBases <= s.to && count < limit; p++ {
-		word := j.ref.Window(p) >> (64 - 2*wordBases)
-		count += int(^seen[word>>6] >> (word & 63) & 1)
-		seen[word>>6] |= 1 << (word & 63)
-	}
-	return count
 }

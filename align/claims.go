@@ -1,9 +1,7 @@
 package align
 
 import (
-	"cmp"
 	"iter"
-	"slices"
 
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
@@ -126,20 +124,15 @@ func (c *claims) unclaimed() int {
 }
 
 // unclaimedQueryBases counts the unclaimed bases that lie in spans, on either strand.
-func (c *claims) unclaimedQueryBases(spans []span) (bases int) {
-	for i, s := range spans {
-		from, _ := c.query.Forward(s.from, s.to-s.from)
-		spans[i] = span{max(from, 0), from + s.to - s.from}
-	}
-	slices.SortFunc(spans, func(a, b span) int { return cmp.Compare(a.from, b.from) })
-	counted := 0
-	for _, s := range spans {
-		for from, to := range c.inQuery.ClearRuns(max(s.from, counted), s.to) {
+func (c *claims) unclaimedQueryBases(all spans) (bases int) {
+	// A shorter stretch is a microsatellite, which its flanks place or nothing does.
+	const leastRepetitive = 200
+	for _, s := range c.onForwardStrand(all) {
+		for from, to := range c.inQuery.ClearRuns(s.from, s.to) {
 			if to-from >= leastRepetitive {
 				bases += to - from
 			}
 		}
-		counted = max(counted, s.to)
 	}
 	return bases
 }

@@ -79,8 +79,34 @@ func (j *job) extendEnd(ctx context.Context, kernel *band.Aligner, box band.Box)
 	legs = append(legs, j.reachEnd(kernel, j.claims.room(box)))
 	if box.Leftward {
 		slices.Reverse(legs)
+		return realignGaps(kernel, slices.Concat(legs...)), ctx.Err()
 	}
 	return slices.Concat(legs...), ctx.Err()
+}
+
+// realignGaps aligns the bases around the gaps of p again, from left to right. The kernel breaks
+// ties by the direction in which it reads, and a variant should not depend on that.
+func realignGaps(kernel *band.Aligner, p path) (realigned path) {
+	for i, b := range p {
+		if i == 0 {
+			realigned = path{b}
+			continue
+		}
+		last := realigned.last()
+		if i+1 < len(p) && b.Length < 2*overlap && isInReach(last, p[i+1]) {
+			continue
+		}
+		if isInReach(last, b) {
+			realigned = alignThrough(kernel, realigned, b)
+		} else {
+			realigned = append(realigned, b)
+		}
+	}
+	return realigned
+}
+
+func isInReach(a, b block) bool {
+	return shift(a, b) < structuralGap && b.Ref-a.RefEnd() <= mostUnseeded
 }
 
 // reachEnd returns the best path to a record's end, if room has one near. Whether that is worth

@@ -78,19 +78,26 @@ func withoutDetours(seeds path) path {
 	return kept
 }
 
-// bridge extends p through next, which lies at most mostUnseeded bases after it.
+// bridge extends p, which ends in a seed, through the next seed.
 func (t texts) bridge(kernel *band.Aligner, p path, next block) path {
 	last := &p[len(p)-1]
 	box := boxBetween(*last, next)
-	if box.RefLength == box.QueryLength && t.needsNoGap(block{Ref: box.Ref, Query: box.Query, Length: box.RefLength}) {
+	switch {
+	case box.RefLength == box.QueryLength && t.needsNoGap(block{Ref: box.Ref, Query: box.Query, Length: box.RefLength}):
 		last.Length += box.RefLength + next.Length
 		return p
+	case box.RefLength == 0 || box.QueryLength == 0:
+		return append(p, next)
 	}
-	if box.RefLength > 0 && box.QueryLength > 0 {
-		last.Length -= min(overlap, last.Length/2)
-		next = part(next, min(overlap, next.Length/2), next.Length)
-		p, _ = kernel.Global(p, boxBetween(*last, next))
-	}
+	return alignThrough(kernel, p, next)
+}
+
+// alignThrough extends p through next, which lies at most mostUnseeded bases after it.
+func alignThrough(kernel *band.Aligner, p path, next block) path {
+	last := &p[len(p)-1]
+	last.Length -= min(overlap, last.Length/2)
+	next = part(next, min(overlap, next.Length/2), next.Length)
+	p, _ = kernel.Global(p, boxBetween(*last, next))
 	return append(p, next)
 }
 

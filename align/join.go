@@ -28,7 +28,7 @@ func (j *job) join(ctx context.Context, pieces []piece) ([]piece, error) {
 			if shorter < 0 || shorter > near || shift(p.last(), next[0]) >= structuralGap || !j.claims.isFree(box) {
 				break
 			}
-			p = append(j.bridge(j.kernel(0), p, next[0]), next[1:]...)
+			p = append(alignThrough(j.kernel(0), p, next[0]), next[1:]...)
 			j.claims.claim(path{{Ref: box.Ref, Query: box.Query}, {Ref: next[0].Ref, Query: next[0].Query}})
 		}
 		if end == first+1 {

@@ -16,9 +16,6 @@ type block = band.Block
 // A path is blocks from left to right, which overlap in neither text. It is never empty.
 type path []block
 
-// A span is the positions [from, to) of one text.
-type span struct{ from, to int }
-
 func (p path) last() block     { return p[len(p)-1] }
 func (p path) refSpan() span   { return span{p[0].Ref, p.last().RefEnd()} }
 func (p path) querySpan() span { return span{p[0].Query, p.last().QueryEnd()} }

@@ -37,7 +37,7 @@ func (j *job) reseed(ctx context.Context) (*seedList, error) {
 	windows := (j.query.Len() + seedWindow - 1) / seedWindow
 	return seeds, parallel.Stream(ctx, j.opts.Threads, windows, func(_, window int, out *parallel.Queue[match]) error {
 		return j.seedWindow(inQuery, window*seedWindow, min((window+1)*seedWindow, j.query.Len()), out.Push)
-	}, seeds.addShort)
+	}, seeds.add)
 }
 
 // unclaimedAnchors returns the unclaimed anchors that a seed of the given length decides on.

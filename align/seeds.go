@@ -9,7 +9,7 @@ import (
 
 // longSeedCopies is the most places in the reference that a long seed may have. A match with
 // more is of use only where it goes on, and so becomes rarer.
-const longSeedCopies = 2
+const longSeedCopies = 8
 
 // longSeedLength returns the shortest match that seeds the first round. Longer ones are fewer
 // and quicker to find, and what they miss is seeded again.
@@ -39,10 +39,6 @@ func mostSeeds(ref *dna.Text, positions int) int {
 	return seedQuota(ref, positions) * (positions/seedWindow + 2)
 }
 
-// leastRepetitive is the shortest stretch that counts as left out for its many copies. A shorter
-// one is a microsatellite, which its flanks place or nothing does.
-const leastRepetitive = 200
-
 // seedList gathers the seeds of one round. Of each window's it keeps the longest, up to a quota.
 type seedList struct {
 	query *dna.Text
@@ -50,24 +46,16 @@ type seedList struct {
 	quota int
 	// window is that of the latest seed, whose seeds begin at index first.
 	window, first int
-	// repetitive has the long stretches of the query whose seeds have too many copies.
-	repetitive []span
+	// repetitive has the stretches of the query whose seeds have too many copies.
+	repetitive spans
 }
 
 func (j *job) newSeedList() *seedList {
 	return &seedList{query: j.query, quota: seedQuota(j.ref, j.query.Len())}
 }
 
-// addLong takes a match from the suffix array.
-func (l *seedList) addLong(m match) error {
-	if m.ref >= 0 {
-		l.addSeed(m)
-	}
-	return nil
-}
-
-// addShort takes a match from the seed table.
-func (l *seedList) addShort(m match) error {
+// add takes a seed, or a stretch whose seeds have too many copies.
+func (l *seedList) add(m match) error {
 	if m.ref >= 0 {
 		l.addSeed(m)
 		return nil
@@ -75,11 +63,11 @@ func (l *seedList) addShort(m match) error {
 	const near = 64
 	if n := len(l.repetitive); n > 0 {
 		last := &l.repetitive[n-1]
-		if m.query <= last.to+near {
+		if m.query >= last.from-near && m.query <= last.to+near {
 			last.to = max(last.to, m.end())
 			return nil
 		}
-		if last.to-last.from < leastRepetitive {
+		if last.length() < near {
 			l.repetitive = l.repetitive[:n-1]
 		}
 	}

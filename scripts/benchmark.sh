@@ -6,7 +6,7 @@
 set -euo pipefail
 # shellcheck source=scripts/debian.sh
 source "$(dirname "$0")/debian.sh"
-need_packages kmc mummer vmatch e-mem seqkit time
+need_packages kmc mummer vmatch e-mem seqkit minimap2 fastani parsnp tabix time
 data=${BENCH_DIR:-${XDG_CACHE_HOME:-$HOME/.cache}/sufseq-benchmark}
 mkdir -p "$data/bin"
 (
@@ -25,6 +25,11 @@ unpack_genomes() {
   gzip -dc $ragout/S.Aureus/references/*.fasta.gz >saureus5.fa
   gzip -dc $doc/bowtie/examples/genomes/NC_008253.fna.gz >ec536.fa
   gzip -dc $smalt/genome_1.fa.gz >pf.fa
+  gzip -dc $smalt/cigar_ref.fa.gz >pk.fa
+  gzip -dc $ragout/H.Pylori/references/G27.fasta.gz >g27.fa
+  gzip -dc $ragout/H.Pylori/references/SJM180.fasta.gz >sjm180.fa
+  mkdir -p collection
+  for genome in "$ragout"/*/references/*.gz; do gzip -dc "$genome" >"collection/$(basename "$genome" .fasta.gz).fa"; done
   gzip -dc $smalt/contigs.fa.gz >contigs.fa
   gzip -dc $smalt/hs37chrXtrunc.fa.gz >chrX.fa
   awk 'NR == 1 { print ">Xa" >"chrXa.fa"; print ">Xb" >"chrXb.fa"; next }
@@ -32,5 +37,5 @@ unpack_genomes() {
   head -100001 chrX.fa >chrX-tenth.fa
   rm -r packages ./*.deb
 }
-[[ -e $data/chrX-tenth.fa ]] || (cd "$data" && unpack_genomes)
+[[ -e $data/chrX-tenth.fa && -e $data/collection ]] || (cd "$data" && unpack_genomes)
 PATH=$data/bin:$PATH bench measure -dir "$data" "$@"

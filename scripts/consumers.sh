@@ -3,7 +3,7 @@
 set -euo pipefail
 # shellcheck source=scripts/debian.sh
 source "$(dirname "$0")/debian.sh"
-need_packages bedtools mummer gnuplot-nox miniasm multiqc
+need_packages bedtools mummer gnuplot-nox miniasm multiqc bcftools samtools
 enter_scratch
 gzip -dc "$root/testdata/G27.fa.gz" >a.fa
 gzip -dc "$root/testdata/SJM180.fa.gz" >b.fa
@@ -29,6 +29,31 @@ sufseq matches -l 200 --format paf a.fa b.fa >m.paf
 # each row that is long enough from both sides.
 expect "miniasm reads and keeps each match" "$(miniasm -m 200 -s 200 m.paf 2>&1 | grep -o 'read [0-9]* hits; stored [0-9]*')" \
   "read $matches hits; stored $((2 * matches))"
+
+read -r _ identity aligned _ _ _ snps insertions deletions _ < <(sufseq diff --summary a.fa b.fa | tail -1)
+sufseq diff a.fa b.fa >diff.vcf
+expect "bcftools norm finds each variant right and leftmost" \
+  "$(bcftools norm --check-ref e -f a.fa diff.vcf -o /dev/null 2>&1 | cut -f2)" "$((snps + insertions + deletions))/0/0/0"
+bcftools view diff.vcf -Oz -o diff.vcf.gz && bcftools index diff.vcf.gz
+read -r ref start end query from to _ < <(sufseq align a.fa b.fa | awk '$7 == "+"' | sort -k8,8nr | sed -n 1p)
+letters() { grep -v '>' | tr -d '\n' | cksum; }
+expect "bcftools consensus rebuilds the query's part of the longest alignment" \
+  "$(samtools faidx a.fa "$ref:$((start + 1))-$end" | bcftools consensus diff.vcf.gz 2>/dev/null | letters)" \
+  "$(samtools faidx b.fa "$query:$((from + 1))-$to" | letters)"
+
+sufseq align --format sam a.fa b.fa >align.sam
+expect "samtools counts the same edits" "$(samtools calmd align.sam a.fa 2>&1 | grep -o 'NM:i:[0-9]*\|different' | cksum)" \
+  "$(grep -o 'NM:i:[0-9]*' align.sam | cksum)"
+samtools view -b align.sam -o align.bam && samtools index align.bam
+expect "samtools sees no base twice" "$(samtools depth -J align.bam | awk '$3 == 1' | wc -l)" "$aligned"
+
+sufseq align --format delta a.fa b.fa >align.delta
+expect "show-coords lists the same intervals" "$(show-coords -HTr align.delta | cut -f1,2 | cksum)" \
+  "$(sufseq align a.fa b.fa | awk '!/^#/ { print $2 + 1 "\t" $3 }' | cksum)"
+expect "show-coords gives the same identity" \
+  "$(show-coords -HT align.delta | awk '{ sum += $5 * $7; n += $5 } END { printf "%.0f", sum / n }')" "$(printf %.0f "$identity")"
+expect "show-snps finds the same SNPs" "$(show-snps -HITr align.delta | awk '$3 != "N" { print $1, $2, $3 }' | cksum)" \
+  "$(awk '!/^#/ && length($4 $5) == 2 { print $2, $4, $5 }' diff.vcf | cksum)"
 
 sufseq unique a.fa >unique.bedgraph
 sufseq unique -k 12 a.fa >unique.bed

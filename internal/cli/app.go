@@ -85,7 +85,7 @@ func newApp(s *session) *cli.App {
 	onUsageError := func(_ *cli.Context, err error, _ bool) error { return usageError{err} }
 	app := &cli.App{
 		Name:      "sufseq",
-		Usage:     "exact repeats, k-mers and matches in genomes",
+		Usage:     "differences, repeats and k-mers of genomes",
 		UsageText: "sufseq COMMAND [options] FILE...",
 		Description: `FILE is FASTA or FASTQ, plain or compressed, or a saved index; - is standard input.
 Coordinates are 0-based and half-open, on the forward strand. Both strands are

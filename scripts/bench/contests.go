@@ -44,6 +44,7 @@ type target struct {
 // The tables.
 const (
 	peers      = "Against peers"
+	genomes    = "Comparing genomes"
 	degenerate = "Degenerate input, per base"
 	growth     = "Ten times the bases"
 	scaling    = "Two threads against one"
@@ -167,11 +168,12 @@ func ownContests() (contests []contest) {
 }
 
 func bigContest() contest {
-	const eight, sixteen = 8 << 30 / 1e6, 16 << 30 / 1e6
+	const eight, sixteen, twenty = 8 << 30 / 1e6, 16 << 30 / 1e6, 20 << 30 / 1e6
 	const lastLine = "$(tail -1 big.fa)"
 	return contest{table: large, once: true, yardstick: kmc("-cs100000000 -fm -m8", "big.fa"), jobs: []entrant{
 		ours("kmers -k 21 --memory 8G big.fa", target{faster: 3, megabytes: eight}).checked(asIs, kmcHistogram),
 		ours("repeats --memory 16G big.fa", target{faster: 1, megabytes: sixteen}).checked(ourPairs+firstRow, "echo 300000 20000000 0 -"),
+		ours("diff --memory 20G big.fa big-changed.fa", target{megabytes: twenty}),
 		ours("lcs --memory 16G big.fa k12.fa", target{megabytes: sixteen}),
 		ours("index --strand forward --memory 16G big.fa -o big.index", target{megabytes: sixteen}).checked(
 			"sufseq locate -p "+lastLine+" big.index | tail -1 | cut -f1-3 | xargs; rm big.index", "echo planted 299920 300000"),

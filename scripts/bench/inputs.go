@@ -117,8 +117,17 @@ func makeInputs(big bool) error {
 		}
 	})
 	m.addDegenerate()
+	m.addChanged()
 	if big {
-		m.write("big.fa", m.addBig)
+		m.write("big.fa", func(add func(...string), _ *rand.Rand) {
+			m.eachOfBig(func(name, letters string) { addRecord(add, name, letters) })
+		})
+		m.write("big-changed.fa", func(add func(...string), rng *rand.Rand) {
+			m.eachOfBig(func(name, letters string) {
+				changed, _ := plant(rng, letters, changeSpacing["chrX"])
+				addRecord(add, name, changed)
+			})
+		})
 	}
 	return m.err
 }
@@ -139,10 +148,10 @@ func (m *maker) addDegenerate() {
 	}
 }
 
-// addBig writes 3.1 Gb: chrX under each of the 24 ways to relabel the bases, and the contigs
+// eachOfBig yields 3.1 Gb: chrX under each of the 24 ways to relabel the bases, and the contigs
 // under half of them, which keeps their repeats within a copy and adds none between. The last
 // record is the reverse complement of a part of the first.
-func (m *maker) addBig(add func(...string), _ *rand.Rand) {
+func (m *maker) eachOfBig(record func(name, letters string)) {
 	var relabellings []*strings.Replacer
 	for n := range 256 {
 		to := []string{"ACGT"[n>>6:][:1], "ACGT"[n>>4&3:][:1], "ACGT"[n>>2&3:][:1], "ACGT"[n&3:][:1]}
@@ -155,10 +164,10 @@ func (m *maker) addBig(add func(...string), _ *rand.Rand) {
 		return
 	}
 	for i, relabelling := range relabellings {
-		addRecord(add, fmt.Sprint("chrX_", i), relabelling.Replace(chrX))
+		record(fmt.Sprint("chrX_", i), relabelling.Replace(chrX))
 	}
 	for i, relabelling := range relabellings[:12] {
-		addRecord(add, fmt.Sprint("contigs_", i), relabelling.Replace(contigs))
+		record(fmt.Sprint("contigs_", i), relabelling.Replace(contigs))
 	}
-	addRecord(add, "planted", oracle.ReverseComplement(chrX[20_000_000:20_300_000]))
+	record("planted", oracle.ReverseComplement(chrX[20_000_000:20_300_000]))
 }

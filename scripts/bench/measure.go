@@ -30,7 +30,7 @@ type result struct {
 func measure(args []string) error {
 	flags := flag.NewFlagSet("benchmark", flag.ExitOnError)
 	dir := flags.String("dir", ".", "the folder with the genomes")
-	only := flags.String("only", "", "run the contests whose table or job matches this `regexp`")
+	only := flags.String("only", "", "run the jobs whose table or label matches this `regexp`")
 	runs := flags.Int("runs", 3, "runs of each command")
 	big := flags.Bool("big", false, "add the human-sized genome")
 	chart := flags.String("chart", "", "draw the ratios against peers into this SVG `file`")
@@ -46,19 +46,25 @@ func measure(args []string) error {
 	if _, err := shell("test -e chrX.index || sufseq index chrX.fa -o chrX.index"); err != nil {
 		return err
 	}
-	contests := slices.Concat(peerContests(), ownContests())
+	contests := slices.Concat(genomeContests(), peerContests(), ownContests())
 	if *big {
 		contests = append(contests, bigContest())
 	}
 	var results []result
 	var failures []error
 	for _, c := range contests {
-		if slices.ContainsFunc(c.jobs, func(job entrant) bool { return chosen.MatchString(c.table + " " + job.label) }) {
+		c.jobs = slices.DeleteFunc(c.jobs, func(job entrant) bool { return !chosen.MatchString(c.table + " " + job.label) })
+		if len(c.jobs) > 0 {
 			held, err := c.hold(max(*runs, 1))
 			results, failures = append(results, held...), append(failures, err)
 		}
 	}
 	fmt.Print(tables(results))
+	if chosen.MatchString("Accuracy") {
+		text, err := accuracyTables()
+		fmt.Print(text)
+		failures = append(failures, err)
+	}
 	fmt.Fprint(os.Stderr, misses(results))
 	if *chart != "" {
 		failures = append(failures, drawChart(results, chartPath))

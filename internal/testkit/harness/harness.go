@@ -38,6 +38,7 @@ func shrink(v *tuning.Values, rng *rand.Rand) {
 	v.BestRows = []int{2, 1000, 1000}[rng.IntN(3)]
 	v.LargeRecord = 1 + rng.IntN(400)
 	v.QueryTask = 1 << rng.IntN(12)
+	v.FillTask = 1 << rng.IntN(4)
 	v.AlikeRun = 2 << rng.IntN(4)
 	v.SeedingBias = []float64{1, 1e3}[rng.IntN(2)]
 	v.KmerBucket = 4 << rng.IntN(10)

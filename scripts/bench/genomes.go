@@ -1,0 +1,72 @@
+package main
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"regexp"
+	"strings"
+
+	"github.com/sufseq/sufseq/internal/testkit/oracle"
+)
+
+func minimap2(preset, files string) entrant {
+	return peer("minimap2 `"+preset+"`", "minimap2", fmt.Sprintf("minimap2 -t %d -c --cs -x %s %s", threads, preset, files))
+}
+
+// genomeContests check no answers, since aligners differ in details. accuracyTables compares them.
+func genomeContests() []contest {
+	const chrX, tenth = "chrX.fa chrX-changed.fa", "chrX-tenth.fa chrX-tenth-changed.fa"
+	var contests []contest
+	for _, pair := range realPairs[:3] {
+		contests = append(contests, contest{table: genomes, yardstick: minimap2(pair.preset, pair.files), jobs: []entrant{
+			ours("align --format paf "+pair.files, target{faster: 8, megabytes: 150}),
+		}})
+	}
+	for _, pair := range realPairs[:2] {
+		contests = append(contests, contest{table: genomes, yardstick: peer("dnadiff", "mummer", "dnadiff -p dnadiff "+pair.files), jobs: []entrant{
+			ours("diff "+pair.files, target{faster: 25}),
+		}})
+	}
+	return append(contests,
+		contest{table: genomes, yardstick: minimap2("asm5", chrX), jobs: []entrant{ours("diff "+chrX, target{faster: 15, megabytes: 600})}},
+		contest{table: growth, yardstick: ours("diff "+tenth, target{}), jobs: []entrant{ours("diff "+chrX, target{slower: 13})}})
+}
+
+// plant is oracle.PlantVariants for letters with breaks, which stay as they are.
+func plant(rng *rand.Rand, letters string, spacing int) (string, []oracle.Variant) {
+	var changed strings.Builder
+	var planted []oracle.Variant
+	for done := 0; done < len(letters); {
+		bases := oracle.CommonPrefix(letters[done:], letters[done:])
+		stretch, variants := oracle.PlantVariants(rng, letters[done:done+bases], spacing)
+		for _, v := range variants {
+			v.Start += done
+			planted = append(planted, v)
+		}
+		breaks := leadingBreaks.FindString(letters[done+bases:])
+		changed.WriteString(stretch + breaks)
+		done += bases + len(breaks)
+	}
+	return changed.String(), planted
+}
+
+var leadingBreaks = regexp.MustCompile(`^[^ACGT]*`)
+
+// changeSpacing has the mean distance between the changes of each genome's changed copy.
+var changeSpacing = map[string]int{"k12": 200, "chrX": 1000, "chrX-tenth": 1000}
+
+// addChanged writes each changed copy, and a list of its changes.
+func (m *maker) addChanged() {
+	for genome, spacing := range changeSpacing {
+		m.write(genome+"-changed.fa", func(add func(...string), rng *rand.Rand) {
+			changed, _ := plant(rng, m.letters(genome+".fa"), spacing)
+			addRecord(add, "changed", changed)
+		})
+		m.write(genome+"-changed.txt", func(add func(...string), rng *rand.Rand) {
+			_, planted := plant(rng, m.letters(genome+".fa"), spacing)
+			for _, v := range planted {
+				add(fmt.Sprintln(v.Start, v.Ref, v.Alt))
+			}
+		})
+	}
+}
