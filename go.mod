@@ -4,6 +4,7 @@ go 1.26.0
 
 require (
 	github.com/biogo/biogo v1.0.4
+	github.com/biogo/hts v1.4.5
 	github.com/go-rod/rod v0.116.2
 	github.com/klauspost/compress v1.20.5
 	github.com/rogpeppe/go-internal v1.16.0

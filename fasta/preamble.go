@@ -14,19 +14,38 @@ import (
 	"github.com/sufseq/sufseq/internal/input/decompress"
 )
 
-// start opens the source, refuses other formats, and passes over a title. It
-// reports whether sequence comes next, without a header.
-func (r *Reader) start() (bare bool, err error) {
-	if r.in.source, r.compressed, err = decompress.Open(r.in.source); err != nil {
-		return false, err
+// start opens the source and finds its format.
+func (r *Reader) start() (format, error) {
+	content, err := decompress.Open(r.in.source)
+	if err != nil {
+		return nil, err
 	}
+	content.Warn = func(message string) { r.warn(0, message) }
+	r.in.source, r.compressed = content, content.IsCompressed()
 	head := r.in.peek(bufferSize)
 	lines, header := leadingLines(head)
-	if len(lines) > 0 || bytes.HasPrefix(header, []byte("@")) {
-		if err := foreignFormat(head); err != nil {
-			return false, &Error{r.file, 0, err}
+	if len(lines) == 0 && !bytes.HasPrefix(header, []byte("@")) {
+		return &fastaFile{Reader: r}, r.refusePIR(head)
+	}
+	start := startOf(head)
+	if err := foreignFormat(start); err != nil {
+		return nil, &Error{r.file, 0, err}
+	}
+	for _, other := range otherFormats {
+		if other.matches(start) {
+			return other.open(r), nil
 		}
 	}
+	if bytes.ContainsAny(start[:min(len(start), 512)], "\x00\x01\x02\x03\x04\x05\x06\x07\x08") {
+		return nil, r.fileFault("this is binary data, not a sequence file")
+	}
+	isBare, err := r.skipTitle(lines, header)
+	return &fastaFile{Reader: r, isBare: isBare}, err
+}
+
+// skipTitle passes over those of the leading lines that are prose. It reports whether sequence
+// comes next, without a header.
+func (r *Reader) skipTitle(lines [][]byte, header []byte) (bare bool, err error) {
 	title := titleLength(lines, header != nil)
 	if title == len(lines) && title > 0 && header == nil {
 		cause := "the file holds no sequence: it is neither FASTA, FASTQ nor bare bases"

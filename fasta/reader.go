@@ -1,14 +1,18 @@
-// Package fasta streams the records of FASTA and FASTQ files as people save
-// them: compressed or not, with any line ending or text encoding, with comments,
-// position numbers or no header at all. What it cannot read for certain, it
-// refuses with the file, the line and the cause.
+// Package fasta streams the records of sequence files as people save them: compressed
+// or not, with any line ending or text encoding, with comments, position numbers or no
+// header at all. It reads FASTA, FASTQ, GenBank, EMBL, GFF3, GFA, 2bit, SAM and BAM, and
+// tells them by their content. What it cannot read for certain, it refuses with the file,
+// the line and the cause.
 package fasta
 
 import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
+	"strings"
 
+	"github.com/sufseq/sufseq/internal/input/charset"
 	"github.com/sufseq/sufseq/internal/job/fileerr"
 )
 
@@ -49,18 +53,21 @@ type Reader struct {
 	file       string
 	in         scanner
 	compressed bool
-	started    bool
-	err        error
-	warnings   int
+	// format is nil until the first record is asked for.
+	format   format
+	err      error
+	warnings int
 
 	records    int
 	header     []byte
 	headerLine int
-	fastq      bool
 	// inRecord says that the current record may have more letters.
 	inRecord bool
 	length   int
 	chunk    []byte
+	// line is scratch for the formats that take a line, or a record, whole.
+	line  []byte
+	marks map[int]Topology
 }
 
 // NewReader returns a reader of r. file names it in messages, and names a
@@ -81,31 +88,14 @@ func (r *Reader) Next() error {
 	return r.err
 }
 
-func (r *Reader) next() error {
-	if !r.started {
-		r.started = true
-		bare, err := r.start()
+func (r *Reader) next() (err error) {
+	if r.format == nil {
+		r.format, err = r.start()
 		if err != nil {
 			return err
 		}
-		if bare {
-			r.beginRecord([]byte(nameAfter(r.file)))
-			return nil
-		}
 	}
-	mark, err := r.skipToContent()
-	if errors.Is(err, io.EOF) && r.records == 0 {
-		r.warn(0, "the file holds no sequence")
-	}
-	if err != nil {
-		return err
-	}
-	if mark != '>' && mark != '@' {
-		return r.fault(`a FASTQ record should start here with "@"; is the quality above longer than its sequence?`)
-	}
-	r.in.skip(1)
-	r.fastq = mark == '@'
-	return r.readHeader()
+	return r.format.next()
 }
 
 // Name returns the first word of the current record's header, as UTF-8. A
@@ -117,18 +107,29 @@ func (r *Reader) Name() string {
 	return fmt.Sprint("record_", r.records)
 }
 
+// Description returns what follows the name in the current record's header, as UTF-8.
+func (r *Reader) Description() string {
+	header := strings.TrimFunc(charset.ToUTF8(r.header), charset.IsSpace)
+	if end := strings.IndexFunc(header, charset.IsSpace); end >= 0 {
+		return strings.TrimFunc(header[end:], charset.IsSpace)
+	}
+	return ""
+}
+
 // File returns the name that the reader was given.
 func (r *Reader) File() string { return r.file }
 
-// Line returns the line on which the current record starts, counting from 1.
+// Line returns the line on which the current record starts, counting from 1. It is 0 in
+// a file without lines.
 func (r *Reader) Line() int { return r.headerLine }
 
 // Letters returns the next part of the current record's sequence, valid until
 // the next call, or io.EOF at its end. Letters are as in the file: IUPAC codes
-// and X in either case, and the gap marks "-", "." and "*".
+// and X in either case, "?" for a missing base, and the gap marks "-", "." and "*".
 func (r *Reader) Letters() ([]byte, error) {
 	if r.err == nil && r.inRecord {
-		r.err = r.settle(r.readLetters())
+		r.chunk = slices.Grow(r.chunk[:0], chunkSize)
+		r.err = r.settle(r.format.letters())
 		if r.err == nil && len(r.chunk) > 0 {
 			return r.chunk, nil
 		}

@@ -73,6 +73,8 @@ func TestSavedFormsReadLikeTheCleanFile(t *testing.T) {
 		"mixed encodings":  replace("one", "\xe9"),
 		"comments":         ";a cat\n" + replace("\nRY", "\n;tag\nRY"),
 		"numbers":          replace("\nRYKX", "\n  11 RY\u00a0KX\t"),
+		"rulers":           replace("\nRYKX-.*U", "\n10  20\n11RYKX 14 -.*U 1218"),
+		"wrapped quality":  "@café\nACGTNacgtnRYKX-.*U\n+\nIIIIIIII\n@IIIIIII\n+I\n@two\nGG\n+\nI\nI",
 		"spaced headers":   replace(">", " > "),
 		"DOS end":          clean + "\x1a",
 		"long header":      replace("one", strings.Repeat("x", 3*bufferSize)),
@@ -90,17 +92,21 @@ func TestSavedFormsReadLikeTheCleanFile(t *testing.T) {
 func TestOdditiesAreKeptWithAWarning(t *testing.T) {
 	t.Parallel()
 	for content, want := range map[string]string{
-		"Inserts, run 7\n\n>a\nAC\n": `[{a AC}] [dir/my file.fa.gz:1: skipped the text`,
-		"Human mtDNA\n>a\nAC\n":      `[{a AC}] [dir/my file.fa.gz:1: skipped`,
-		"GATA 3\n>a\nAC\n":           `[{a AC}] [dir/my file.fa.gz:1: skipped`,
-		"My clone\nACGTACGTACGT\n":   `[{my_file ACGTACGTACGT}] [dir/my file.fa.gz:1: skipped`,
-		"ACGT\n":                     `[{my_file ACGT}] []`,
-		"1 acgtacgtac gt\n>a\nAC\n":  `[{my_file acgtacgtacgt} {a AC}] []`,
-		">a\nAC\n>\nGT\n":            `[{a AC} {record_2 GT}] [dir/my file.fa.gz:3: the record has no name`,
-		">a\n>b\nAC":                 `[{a } {b AC}] [dir/my file.fa.gz:1: record "a" has no bases]`,
-		"@a\n\n+\n\n@b\nA\n+\nI\n":   `[{a } {b A}] [dir/my file.fa.gz:1: record "a" has no bases]`,
-		"":                           `[] [dir/my file.fa.gz: the file holds no sequence]`,
-		"\ufeff \n;nothing\n":        `[] [dir/my file.fa.gz: the file holds no sequence]`,
+		"Inserts, run 7\n\n>a\nAC\n":     `[{a AC}] [dir/my file.fa.gz:1: skipped the text`,
+		"Human mtDNA\n>a\nAC\n":          `[{a AC}] [dir/my file.fa.gz:1: skipped`,
+		"GATA 3\n>a\nAC\n":               `[{a AC}] [dir/my file.fa.gz:1: skipped`,
+		"My clone\nACGTACGTACGT\n":       `[{my_file ACGTACGTACGT}] [dir/my file.fa.gz:1: skipped`,
+		">a\nAC\n--\n>b\nG\n":            `[{a AC} {b G}] [dir/my file.fa.gz:3: skipped the line "--"`,
+		"@a\nA\n+\nI\n--\n@b\nG\n+\nI\n": `[{a A} {b G}] [dir/my file.fa.gz:5: skipped the line "--"`,
+		">a\nA-\n--\n>b\n??G\n":          `[{a A---} {b ??G}] []`,
+		">N1;size=3\nAC\n":               `[{N1;size=3 AC}] []`,
+		"ACGT\n":                         `[{my_file ACGT}] []`,
+		"1 acgtacgtac gt\n>a\nAC\n":      `[{my_file acgtacgtacgt} {a AC}] []`,
+		">a\nAC\n>\nGT\n":                `[{a AC} {record_2 GT}] [dir/my file.fa.gz:3: the record has no name`,
+		">a\n>b\nAC":                     `[{a } {b AC}] [dir/my file.fa.gz:1: record "a" has no bases]`,
+		"@a\n\n+\n\n@b\nA\n+\nI\n":       `[{a } {b A}] [dir/my file.fa.gz:1: record "a" has no bases]`,
+		"":                               `[] [dir/my file.fa.gz: the file holds no sequence]`,
+		"\ufeff \n;nothing\n":            `[] [dir/my file.fa.gz: the file holds no sequence]`,
 	} {
 		records, warnings, err := readAll(strings.NewReader(content))
 		if got := fmt.Sprint(records, warnings); err != nil || !strings.HasPrefix(got, want) {
@@ -130,16 +136,20 @@ func TestFaultsNameTheLineAndTheCause(t *testing.T) {
 		"@a\nACGT\n+\nIIIII\n":                           `:4: .*quality`,
 		"@a\nACGT\n@b\nACGT\n+\nIIII\n":                  `:3: truncated FASTQ`,
 		"@a\nAC\n+\nII\nII\n":                            `:5: a FASTQ record should start`,
-		"LOCUS       X1   8 bp    DNA\nORIGIN\n":         `GenBank`,
-		"ID   X56734; SV 1; linear\n":                    `EMBL`,
-		"@HD\tVN:1.6\n":                                  `SAM`,
-		"r\t0\tc\t1\t9\t2M\t*\t0\t0\tAC\tII\n":           `SAM`,
 		"@a\nACGTACGT\n+\nII\n@b\nA\n+\nII\n":            `:4: .*8 bases and only 2 quality`,
 		"human\tACGTACGTAGCTAGC\nrat\tGGGGACGTAGCTAGC\n": `a table or a PHYLIP`,
 		"CLUSTAL W\n\nrat ACGTACGTACGT\n":                `CLUSTAL`,
-		"BAM\x01\x00":                                    `BAM`,
-		"\x43\x27\x41\x1a\x00":                           `2bit`,
 		"PK\x03\x04\x00":                                 `Word`,
+		">r\nT0120.3312001\n":                            `:2: .*colour space`,
+		"@r\nG3321001\n+\nIIIIIIII\n":                    `:2: .*colour space`,
+		">r\n40 40 38\n":                                 `:2: .*quality values`,
+		">r\n12\n>s\nACGT\n":                             `:2: .*quality values`,
+		">r\nACGT7ACGT\n":                                `:2: "7" in a sequence line`,
+		">r\nACGT 7 ACGT\n":                              `:2: "7" in a sequence line`,
+		">r\nACGT25\n":                                   `:2: "25" in a sequence line`,
+		">DL;x1\nrRNA 16S\nGATTACA*\n":                   `PIR file`,
+		">t\nSequence unavailable\n":                     `:2: record "t" has a note in place of its bases`,
+		"@a\nACGTACGTAC\n+\nII\n@b\nAC\n+b\nII\n":        `:4: .*10 bases and only 2 quality`,
 		"{\\rtf1\\ansi\n>a\\\nACGT}\n":                   `RTF`,
 		"<!DOCTYPE html>\n":                              `HTML`,
 		">" + strings.Repeat("x", maxHeader+1):           `:1: the header is longer than the limit of 16 MiB`,
@@ -167,7 +177,7 @@ func TestDamageIsBlamedBeforeItsContent(t *testing.T) {
 	if err = errors.Join(err, w.Close()); err != nil {
 		t.Fatal(err)
 	}
-	_, _, err = readAll(bytes.NewReader(bytes.Replace(packed.Bytes(), []byte("ACGTT"), []byte("AC?TT"), 1)))
+	_, _, err = readAll(bytes.NewReader(bytes.Replace(packed.Bytes(), []byte("ACGTT"), []byte("AC!TT"), 1)))
 	if err == nil || !strings.Contains(err.Error(), "corrupt gzip") {
 		t.Errorf("got %v, want a corrupt gzip file", err)
 	}
@@ -228,7 +238,11 @@ func TestKernelMatchesItsPortableTwin(t *testing.T) {
 // FuzzReader checks that any bytes give clean records or a placed error, however the
 // reads cut them.
 func FuzzReader(f *testing.F) {
-	for _, seed := range []string{">a b\r\nAC GT\r\n;c\n", "@a\nAC\n+\n@I\n", "title\nACGTACGTACGT\n", "\xff\xfe>\x00a\x00\n\x00", "\x1f\x8b\x08\x00"} {
+	fuzzFrom(f, ">a b\r\nAC GT\r\n;c\n", "@a\nAC\n+\n@I\n", "title\nACGTACGTACGT\n", "\xff\xfe>\x00a\x00\n\x00", "\x1f\x8b\x08\x00")
+}
+
+func fuzzFrom(f *testing.F, seeds ...string) {
+	for _, seed := range seeds {
 		f.Add([]byte(seed))
 	}
 	f.Fuzz(func(t *testing.T, content []byte) {
@@ -253,13 +267,15 @@ func FuzzReader(f *testing.F) {
 func FuzzLayout(f *testing.F) {
 	f.Add([]byte{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11})
 	f.Fuzz(func(t *testing.T, choices []byte) {
-		pieces := []string{"A", "c", "N", strings.Repeat("GT", 20), "\n", "\r", "\r\n", " ", "\u00a0", "\n;note\r", "61"}
+		pieces := []string{"A", "c", "N", strings.Repeat("GT", 20), "\n", "\r", "\r\n", " ", "\u00a0", "\n;note\r", "\n61 A"}
 		content, want := ">a\n", ""
 		for _, choice := range choices {
 			i := int(choice) % len(pieces)
 			content += pieces[i]
 			if i < 4 {
 				want += pieces[i]
+			} else if i == len(pieces)-1 {
+				want += "A"
 			}
 		}
 		if got, _, err := readAll(strings.NewReader(content)); err != nil || !slices.Equal(got, []record{{"a", want}}) {

@@ -44,6 +44,16 @@ func (s *scanner) fill(n int) {
 	s.unread = s.buffer[:filled]
 }
 
+// Read takes bytes as they are, for the formats that are no text.
+func (s *scanner) Read(p []byte) (int, error) {
+	n := copy(p, s.peek(1))
+	s.skip(n)
+	if len(s.unread) == 0 && n == 0 {
+		return 0, s.err
+	}
+	return n, nil
+}
+
 // skip passes over n bytes of the current line.
 func (s *scanner) skip(n int) {
 	s.unread = s.unread[n:]

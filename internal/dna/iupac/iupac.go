@@ -15,6 +15,9 @@ func Of(letter byte) Set { return sets[letter] }
 // Complement returns the bases that pair with those of s.
 func (s Set) Complement() Set { return complements[s] }
 
+// Letter returns the upper-case code of the set.
+func (s Set) Letter() byte { return "-ACMGRSVTWYHKDBN"[s] }
+
 var sets, complements = func() (sets [256]Set, complements [16]Set) {
 	dna, rna := alphabet.DNAredundant, alphabet.RNAredundant
 	for letter := range sets {
@@ -28,14 +31,14 @@ var sets, complements = func() (sets [256]Set, complements [16]Set) {
 }()
 
 // InSequence reports whether letter takes up a position in a sequence: a base,
-// an ambiguity code, X for a masked base, or a gap mark.
+// an ambiguity code, X for a masked base, "?" for a missing one, or a gap mark.
 func InSequence(letter byte) bool { return inSequence[letter] }
 
 var inSequence = func() (table [256]bool) {
 	for letter := range table {
 		table[letter] = Of(byte(letter)) != 0
 	}
-	for _, letter := range "Xx-.*" {
+	for _, letter := range "Xx?-.*" {
 		table[letter] = true
 	}
 	return table

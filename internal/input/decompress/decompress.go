@@ -5,13 +5,12 @@ package decompress
 import (
 	"bufio"
 	"bytes"
-	"compress/bzip2"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
+	"slices"
 
-	"github.com/klauspost/compress/zstd"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
@@ -21,7 +20,7 @@ import (
 type compression struct {
 	name    string
 	matches func(head []byte) bool
-	open    func(*bufio.Reader) (io.Reader, error)
+	open    func(*Stream, *bufio.Reader) (io.Reader, error)
 }
 
 func startsWith(magic string) func([]byte) bool {
@@ -31,54 +30,105 @@ func startsWith(magic string) func([]byte) bool {
 var compressions = []compression{
 	{"gzip", startsWith("\x1f\x8b"), openGzip},
 	{"xz", startsWith("\xfd7zXZ"), openXz},
-	{"zstd", isZstd, func(r *bufio.Reader) (io.Reader, error) {
-		// One decoder needs no goroutine and so no Close.
-		return zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(1<<31))
-	}},
-	{"bzip2", isBzip2, func(r *bufio.Reader) (io.Reader, error) { return bzip2.NewReader(r), nil }},
-}
-
-// isZstd also knows the skippable frame with which pzstd starts a file.
-func isZstd(head []byte) bool {
-	return bytes.HasPrefix(head, []byte("\x28\xb5\x2f\xfd")) ||
-		len(head) >= 4 && head[0]&0xf0 == 0x50 && string(head[1:4]) == "\x2a\x4d\x18"
-}
-
-func isBzip2(head []byte) bool {
-	return len(head) >= 4 && string(head[:3]) == "BZh" && '1' <= head[3] && head[3] <= '9'
+	{"zstd", isZstd, openZstd},
+	{"bzip2", isBzip2, openBzip2},
 }
 
 // maxLayers allows for a file that was compressed again by mistake.
 const maxLayers = 3
 
+// Stream is the content of a file.
+type Stream struct {
+	// Warn, if set, hears of oddities that do not stop the reading.
+	Warn func(message string)
+
+	content io.Reader
+	layers  int
+	// lacksEndBlock says that a BGZF file has ended without its empty block.
+	lacksEndBlock bool
+	reserve       func(bytes int64) error
+	// windows has the memory of each layer's decoder.
+	windows [maxLayers]int64
+}
+
+func (s *Stream) Read(p []byte) (int, error) {
+	n, err := s.content.Read(p)
+	if s.lacksEndBlock && s.Warn != nil {
+		s.lacksEndBlock = false
+		s.Warn("the BGZF file lacks its last, empty block; bcl2fastq writes it so, but any other such file may be truncated")
+	}
+	return n, err
+}
+
+// IsCompressed reports whether the file was.
+func (s *Stream) IsCompressed() bool { return s.layers > 0 }
+
 // Open returns the content of r without its compression, and as UTF-8 if it was
 // UTF-16 or UTF-32. The errors of a damaged stream say "truncated" or "corrupt".
-func Open(r io.Reader) (content io.Reader, compressed bool, err error) {
-	for layers := 0; ; layers++ {
+// If r is a Stream already, that is the result.
+func Open(r io.Reader) (*Stream, error) { return OpenWithin(r, func(int64) error { return nil }) }
+
+// OpenWithin is Open for a job with a budget. reserve learns of the memory that the decoders
+// need for their windows, before they take it, and may refuse.
+func OpenWithin(r io.Reader, reserve func(bytes int64) error) (*Stream, error) {
+	if s, isOpen := r.(*Stream); isOpen {
+		return s, nil
+	}
+	for s := (&Stream{reserve: reserve}); ; s.layers++ {
 		buffered := bufio.NewReaderSize(r, 64<<10)
 		head, err := buffered.Peek(8)
 		if err != nil && !errors.Is(err, io.EOF) {
-			return nil, false, err
+			return nil, err
 		}
-		var format *compression
-		for i := range compressions {
-			if compressions[i].matches(head) {
-				format = &compressions[i]
-			}
-		}
-		if format == nil || layers == maxLayers {
+		found := slices.IndexFunc(compressions, func(c compression) bool { return c.matches(head) })
+		if found < 0 || s.layers == maxLayers {
+			s.content = buffered
 			if wide := wideEncoding(head); wide != nil {
-				return wide.NewDecoder().Reader(buffered), layers > 0, nil
+				s.content = wide.NewDecoder().Reader(buffered)
 			}
-			return buffered, layers > 0, nil
+			return s, nil
 		}
-		inner, err := format.open(buffered)
+		format := compressions[found]
+		inner, err := format.open(s, buffered)
 		if err != nil {
-			return nil, false, explain(format.name, err)
+			return nil, explain(format.name, err)
 		}
 		r = &explained{format: format.name, inner: inner}
 	}
 }
+
+// FirstWindow returns what OpenWithin would reserve first for r, without taking it.
+func FirstWindow(r io.Reader) (window int64) {
+	_, _ = OpenWithin(r, func(bytes int64) error { // Reading the file reports any damage.
+		window = bytes
+		if bytes == 0 {
+			return nil
+		}
+		return errors.ErrUnsupported
+	})
+	return window
+}
+
+// windowReserver returns what the layer that is being opened calls with its need.
+func (s *Stream) windowReserver() func(bytes int64) error {
+	own := &s.windows[s.layers]
+	return func(bytes int64) error {
+		*own = max(*own, bytes)
+		var sum int64
+		for _, window := range s.windows {
+			sum += window
+		}
+		if err := s.reserve(sum); err != nil {
+			return refusal{err}
+		}
+		return nil
+	}
+}
+
+// A refusal stops the reading of a file that is not damaged.
+type refusal struct{ error }
+
+func (r refusal) Unwrap() error { return r.error }
 
 // wideEncoding recognises UTF-16 and UTF-32 by a byte-order mark or, for UTF-16,
 // by the zero halves of its first ASCII letters.
@@ -114,7 +164,8 @@ func (e *DamageError) Error() string {
 // explain blames err on the format, unless it came from below.
 func explain(format string, err error) error {
 	_, damaged := errors.AsType[*DamageError](err)
-	if _, system := errors.AsType[*fs.PathError](err); damaged || system {
+	_, refused := errors.AsType[refusal](err)
+	if _, system := errors.AsType[*fs.PathError](err); damaged || refused || system {
 		return err
 	}
 	return &DamageError{format, err}

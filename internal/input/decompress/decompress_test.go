@@ -2,6 +2,7 @@ package decompress
 
 import (
 	"bytes"
+	"cmp"
 	"compress/gzip"
 	"encoding/hex"
 	"errors"
@@ -38,8 +39,9 @@ func gzipped(t *testing.T, text, extra string) []byte {
 	})
 }
 
+const blockMark = "BC\x02\x00\x00\x00"
+
 func compressed(t *testing.T) map[string][]byte {
-	const blockMark = "BC\x02\x00\x00\x00"
 	bzipped, _ := hex.DecodeString("425a68393141592653599e6896420000014f00001000012880040020002000220f534f50860048bd347c5dc914e1424279a25908")
 	return map[string][]byte{
 		"gzip":  gzipped(t, content, ""),
@@ -50,13 +52,16 @@ func compressed(t *testing.T) map[string][]byte {
 	}
 }
 
+// unpacked takes a warning for an error.
 func unpacked(file []byte) (string, error) {
-	r, _, err := Open(bytes.NewReader(file))
+	r, err := Open(bytes.NewReader(file))
 	if err != nil {
 		return "", err
 	}
+	var warning error
+	r.Warn = func(message string) { warning = errors.New(message) }
 	all, err := io.ReadAll(r)
-	return string(all), err
+	return string(all), cmp.Or(err, warning)
 }
 
 func TestEachFormatIsReadToItsEnd(t *testing.T) {
@@ -91,6 +96,58 @@ func TestNoFlipChangesTheContent(t *testing.T) {
 			if got, err := unpacked(flipped); err == nil && got != content {
 				t.Errorf("%s, flipped at %d: got %q", name, at, got)
 			}
+		}
+	}
+}
+
+func TestBGZFWithoutItsLastBlockIsReadWithAWarning(t *testing.T) {
+	t.Parallel()
+	if got, err := unpacked(gzipped(t, content, blockMark)); got != content || err == nil || !strings.Contains(err.Error(), "bcl2fastq") {
+		t.Errorf("got %q, %v", got, err)
+	}
+}
+
+func TestPaddingAfterBzip2IsPassedOver(t *testing.T) {
+	t.Parallel()
+	file, zeros := compressed(t)["bzip2"], make([]byte, 512)
+	if got, err := unpacked(slices.Concat(file, zeros, file, zeros)); err != nil || got != content+content {
+		t.Errorf("got %q, %v", got, err)
+	}
+	if got, err := unpacked(slices.Concat(file, zeros, []byte("junk"))); err == nil {
+		t.Errorf("with other bytes: got %q", got)
+	}
+}
+
+func TestAnotherXzFilterIsUnsupported(t *testing.T) {
+	t.Parallel()
+	file, _ := hex.DecodeString("fd377a585a000004e6d6b44602010400210116000d86351f01000a3e610a474154544143410a0000fc322d27fb97c9840001230bc21bfd091fb6f37d010000000004595a") // From "xz --x86 --lzma2".
+	if _, err := unpacked(file); err == nil || !strings.HasPrefix(err.Error(), "unsupported xz file") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestEachWindowIsReservedBeforeItIsTaken(t *testing.T) {
+	t.Parallel()
+	const window = 32 << 20
+	long := strings.Repeat(content, 30_000)
+	for name, file := range map[string][]byte{
+		"zstd, in a later frame": slices.Concat(compressed(t)["zstd"], written(t, long, func(b io.Writer) (io.WriteCloser, error) {
+			return zstd.NewWriter(b, zstd.WithWindowSize(window))
+		})),
+		"xz": written(t, content, func(b io.Writer) (io.WriteCloser, error) { return xz.WriterConfig{DictCap: window}.NewWriter(b) }),
+	} {
+		tooMuch := errors.New("too much")
+		r, err := OpenWithin(bytes.NewReader(file), func(bytes int64) error {
+			if bytes >= window {
+				return tooMuch
+			}
+			return nil
+		})
+		if err == nil {
+			_, err = io.ReadAll(r)
+		}
+		if !errors.Is(err, tooMuch) {
+			t.Errorf("%s: got %v", name, err)
 		}
 	}
 }

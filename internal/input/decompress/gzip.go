@@ -10,21 +10,22 @@ import (
 )
 
 // gzipMembers reads all members of a gzip file. It takes them one by one to
-// catch a bgzip file that was cut between two, which gzip's checksums cannot:
-// a whole one ends with an empty member.
+// warn of a bgzip file that may have been cut between two, which gzip's checksums cannot
+// tell: most programs end one with an empty member.
 type gzipMembers struct {
+	stream *Stream
 	file   *bufio.Reader
 	member *gzip.Reader
 	filled bool
 }
 
-func openGzip(file *bufio.Reader) (io.Reader, error) {
+func openGzip(s *Stream, file *bufio.Reader) (io.Reader, error) {
 	member, err := gzip.NewReader(file)
 	if err != nil {
 		return nil, err
 	}
 	member.Multistream(false)
-	return &gzipMembers{file: file, member: member}, nil
+	return &gzipMembers{stream: s, file: file, member: member}, nil
 }
 
 func (g *gzipMembers) Read(p []byte) (int, error) {
@@ -41,18 +42,11 @@ func (g *gzipMembers) Read(p []byte) (int, error) {
 }
 
 func (g *gzipMembers) nextMember() error {
-	// Tapes and some archivers pad a file with zeros.
-	first, err := g.file.ReadByte()
-	for err == nil && first == 0 {
-		first, err = g.file.ReadByte()
-	}
+	err := skipZeros(g.file)
 	if errors.Is(err, io.EOF) && g.filled && bytes.HasPrefix(g.member.Extra, []byte("BC")) {
-		return io.ErrUnexpectedEOF
+		g.stream.lacksEndBlock = true
 	}
 	if err != nil {
-		return err
-	}
-	if err := g.file.UnreadByte(); err != nil {
 		return err
 	}
 	if err := g.member.Reset(g.file); errors.Is(err, io.EOF) {
@@ -63,4 +57,17 @@ func (g *gzipMembers) nextMember() error {
 	g.member.Multistream(false)
 	g.filled = false
 	return nil
+}
+
+// skipZeros passes over the padding that tapes and some archivers add. If nothing else follows,
+// it returns io.EOF.
+func skipZeros(file *bufio.Reader) error {
+	first, err := file.ReadByte()
+	for err == nil && first == 0 {
+		first, err = file.ReadByte()
+	}
+	if err != nil {
+		return err
+	}
+	return file.UnreadByte()
 }

@@ -2,8 +2,11 @@ package decompress
 
 import (
 	"bufio"
+	"encoding/binary"
 	"errors"
+	"hash/crc32"
 	"io"
+	"math/bits"
 
 	"github.com/ulikunitz/xz"
 )
@@ -15,11 +18,38 @@ type xzFile struct {
 	file    tailKeeper
 }
 
-func openXz(file *bufio.Reader) (io.Reader, error) {
+func openXz(s *Stream, file *bufio.Reader) (io.Reader, error) {
+	if err := checkFirstBlock(file, s.windowReserver()); err != nil {
+		return nil, err
+	}
 	x := &xzFile{file: tailKeeper{Reader: file}}
 	var err error
 	x.content, err = xz.NewReader(&x.file)
 	return x, err
+}
+
+// checkFirstBlock refuses the filters that the library lacks, and reserves the dictionary. It
+// leaves a damaged header to the library.
+func checkFirstBlock(file *bufio.Reader, reserve func(bytes int64) error) error {
+	const streamHeader, longestHeader, lzma2, largestDictionary = 12, 1024, 0x21, 40
+	head, _ := file.Peek(streamHeader + longestHeader) // A short file has a short header.
+	if len(head) <= streamHeader || head[streamHeader] == 0 || len(head) < streamHeader+4*(int(head[streamHeader])+1) {
+		return nil
+	}
+	header := head[streamHeader:][:4*int(head[streamHeader])]
+	if crc32.ChecksumIEEE(header) != binary.LittleEndian.Uint32(head[streamHeader+len(header):]) {
+		return nil
+	}
+	// The top two flags announce a size each, and the lowest two count the further filters.
+	flags, filter := header[1], header[2:]
+	for range bits.OnesCount8(flags >> 6) {
+		_, n := binary.Uvarint(filter)
+		filter = filter[max(n, 0):]
+	}
+	if flags&3 != 0 || len(filter) < 3 || filter[0] != lzma2 || filter[2] > largestDictionary {
+		return refusal{errors.New(`unsupported xz file: it uses a filter other than LZMA2; unpack it with "xz -d" first`)}
+	}
+	return reserve(int64(2|filter[2]&1) << (filter[2]/2 + 11))
 }
 
 func (x *xzFile) Read(p []byte) (int, error) {

@@ -37,7 +37,7 @@ const bytesPerLine = 96
 // Read reads all of r, and leaves it, with room for its rows, on the budget of ctx.
 func Read(ctx context.Context, r io.Reader, file string) (*List, error) {
 	l := &List{file: file}
-	content, _, err := decompress.Open(r)
+	content, err := decompress.Open(r)
 	var all strings.Builder
 	meter, chunk, lines := memory.NewMeter(ctx), make([]byte, 64<<10), 0
 	for err == nil {
@@ -82,7 +82,7 @@ func (l *List) Lines() iter.Seq2[int, string] {
 	}
 }
 
-// rawLines is Lines without the trimming of tabs, which may part empty cells.
+// rawLines is Lines without the trimming of tabs, which may separate empty cells.
 func (l *List) rawLines() iter.Seq2[int, string] {
 	return func(yield func(int, string) bool) {
 		for number, rest := 1, l.content; rest != ""; number++ {

@@ -1,0 +1,41 @@
+package fasta
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+func newEMBL(r *Reader) format {
+	return &flatFile{Reader: r, dialect: dialect{"EMBL", "ID   ", "SQ", noteEMBL}}
+}
+
+func noteEMBL(e *entry, line []byte) {
+	if len(line) < 2 || !slices.Contains([]string{"ID", "SV", "DE"}, string(line[:2])) {
+		return
+	}
+	words := strings.FieldsFunc(string(line[2:]), func(r rune) bool { return r == ';' || unicode.IsSpace(r) })
+	switch code := string(line[:2]); {
+	case len(words) == 0:
+	case code == "ID":
+		noteID(e, words)
+	case code == "SV" && isAccessionVersion(words[0]):
+		e.version = words[0]
+	case code == "DE" && e.definition == "":
+		e.definition = strings.TrimSpace(string(line[2:]))
+	}
+}
+
+// noteID reads "X56734; SV 1; linear; mRNA; STD; PLN; 1859 BP." or an older, shorter form.
+func noteID(e *entry, words []string) {
+	e.locus, e.topology = words[0], topologyIn(words[1:])
+	if len(words) < 3 {
+		return
+	}
+	if version := e.locus + "." + words[2]; words[1] == "SV" && isAccessionVersion(version) {
+		e.version = version
+	}
+	e.length, _ = strconv.Atoi(words[len(words)-2]) // Not every entry states it.
+	e.isProtein = strings.TrimSuffix(words[len(words)-1], ".") == "AA" || slices.Contains(words[1:], "PRT")
+}

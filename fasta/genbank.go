@@ -1,0 +1,58 @@
+package fasta
+
+import (
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+func newGenBank(r *Reader) format {
+	return &flatFile{Reader: r, dialect: dialect{"GenBank", "LOCUS", "ORIGIN", noteGenBank}}
+}
+
+func noteGenBank(e *entry, line []byte) {
+	words := strings.Fields(string(line))
+	if len(words) < 2 {
+		return
+	}
+	switch words[0] {
+	case "LOCUS":
+		noteLocus(e, words[1:])
+	case "DEFINITION":
+		e.definition = strings.TrimSuffix(strings.Join(words[1:], " "), ".")
+	case "VERSION":
+		if isAccessionVersion(words[1]) {
+			e.version = words[1]
+		}
+	}
+}
+
+// isAccessionVersion tells U49845.1 from the placeholders that editors write.
+func isAccessionVersion(word string) bool {
+	dot := strings.LastIndexByte(word, '.')
+	_, err := strconv.ParseUint(word[dot+1:], 10, 32)
+	return dot > 0 && err == nil
+}
+
+var lengthInName = regexp.MustCompile(`_length_(\d+)_`)
+
+// noteLocus reads a name, a length, its unit and more, by words: few programs keep the columns.
+func noteLocus(e *entry, words []string) {
+	e.locus, e.topology = words[0], topologyIn(words[1:])
+	unit := 1 + slices.IndexFunc(words[1:], func(word string) bool { return word == "bp" || word == "aa" })
+	if unit == 0 {
+		return
+	}
+	e.isProtein = words[unit] == "aa"
+	length, err := strconv.Atoi(words[unit-1])
+	if err == nil {
+		e.length = length
+		return
+	}
+	// Prokka lets an assembler's long name run into the length, which the name repeats.
+	if found := lengthInName.FindStringSubmatch(e.locus); found != nil && strings.HasSuffix(e.locus, found[1]) {
+		e.locus = strings.TrimSuffix(e.locus, found[1])
+		e.length, _ = strconv.Atoi(found[1]) // At worst it is not checked.
+	}
+}
