@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
+	"time"
 
 	"github.com/sufseq/sufseq/internal/cli"
 )
@@ -13,8 +14,8 @@ import (
 func main() {
 	signals := make(chan os.Signal, 1)
 	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
-		// nohup asks for a hang-up to be ignored.
-		if s != syscall.SIGHUP || !signal.Ignored(s) {
+		// nohup, and a shell's background jobs, ask for a signal to be ignored.
+		if !signal.Ignored(s) {
 			signal.Notify(signals, s)
 		}
 	}
@@ -26,7 +27,16 @@ func main() {
 	case s := <-signals:
 		// The job is not waited for: it may be blocked on a pipe.
 		cli.Abandon(os.Stderr)
-		number, _ := s.(syscall.Signal)
-		os.Exit(128 + int(number))
+		dieOf(s)
 	}
+}
+
+// dieOf ends the process by a signal, so that a shell stops its loop. Windows has only the status.
+func dieOf(s os.Signal) {
+	signal.Reset(s)
+	if self, err := os.FindProcess(os.Getpid()); err == nil && self.Signal(s) == nil {
+		time.Sleep(time.Second) // Another thread may be the one to receive it.
+	}
+	number, _ := s.(syscall.Signal)
+	os.Exit(128 + int(number))
 }

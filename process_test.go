@@ -55,7 +55,8 @@ func TestSignalLeavesTheOldOutputAndNothingElse(t *testing.T) {
 			_, err = io.WriteString(stdin, ">a\n"+strings.Repeat("ACGT", 1<<18))
 			harness.Must(t, err)
 			harness.Must(t, cmd.Process.Signal(signal))
-			if err := cmd.Wait(); cmd.ProcessState.ExitCode() != 128+int(signal) {
+			err = cmd.Wait()
+			if status, _ := cmd.ProcessState.Sys().(syscall.WaitStatus); status.Signal() != signal {
 				t.Errorf("%s after %v: got %v", args, signal, err)
 			}
 			if left, _ := output(t, dir, "ls -A; cat old"); left != "old\nwhole" {
@@ -69,5 +70,28 @@ func TestClosedPipeEndsQuietly(t *testing.T) {
 	stdout, stderr := output(t, "", "sufseq dump testdata/G27.fa.gz | head -1")
 	if !strings.HasPrefix(stdout, "#rank") || stderr != "" {
 		t.Errorf("got stdout %q and stderr %q", stdout, stderr)
+	}
+}
+
+func TestAnIgnoredSignalStaysIgnored(t *testing.T) {
+	// The pipe takes more than it holds, so the job is under way when the signal comes.
+	const script = `mkfifo pipe; trap '' INT; sufseq kmers -k 1 pipe & exec 3>pipe
+		yes AAAAAAAAA | head -100000 >&3; kill -INT $!; exec 3>&-; wait $!`
+	if stdout, _ := output(t, t.TempDir(), script); stdout != "900000 1\n" {
+		t.Errorf("got %q", stdout)
+	}
+}
+
+func TestOutputKeepsWhatIsBehindIt(t *testing.T) {
+	const script = `echo GATTACA >a; echo first >log; ln -s /dev/fd/3 link
+		sufseq kmers -k 7 a -o /dev/stderr 2>>log; sufseq kmers -k 7 a -o link 3>>log
+		chmod a-w log; sufseq kmers a -o log || cat log`
+	stdout, stderr := output(t, t.TempDir(), script)
+	if stdout != "first\n1 1\n1 1\n" || !strings.Contains(stderr, "log: the file is write-protected") {
+		t.Errorf("got %q and %q", stdout, stderr)
+	}
+	if os.Geteuid() == 0 {
+		owner, _ := output(t, t.TempDir(), "echo GATTACA >a; touch b; chown 7:9 b; sufseq stats a -o b; ls -n b")
+		harness.Equal(t, "owner and group", strings.Fields(owner)[2:4], []string{"7", "9"})
 	}
 }

@@ -9,10 +9,15 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"syscall"
 	"testing"
+
+	"github.com/biogo/biogo/alphabet"
+	"github.com/biogo/biogo/io/seqio/fastq"
+	"github.com/biogo/biogo/seq/linear"
 
 	"github.com/sufseq/sufseq/fasta"
 	"github.com/sufseq/sufseq/internal/job/tuning"
@@ -73,7 +78,7 @@ func (s spelled) bytes() []byte {
 	return slices.Concat(head, checksum(head), body)
 }
 
-// tiny is the forward index of a file a.fa with the record x, ACAAC.
+// tiny is the forward index of a file a.fa with the circular record x, ACAAC.
 func tiny() spelled {
 	return spelled{version: 1, positions: 6, suffixes: 5, sections: []section{
 		{tag: "RECS", content: littleEndian[uint64](0, 6)},
@@ -81,6 +86,7 @@ func tiny() spelled {
 		{tag: "NAME", content: []byte("x")},
 		{tag: "FILE", content: append(littleEndian[uint64](1, 4), "a.fa"...)},
 		{tag: "RUNS", content: littleEndian[uint64](5, 6)},
+		{tag: "NOTE", optional: true, content: append(littleEndian[uint64](1, 0, 2, 13), "circular=true"...)},
 		{tag: "BASE", content: append([]byte{0b00_01_00_00, 0b01_00_00_00}, make([]byte, 78)...)},
 		{tag: "SALO", content: littleEndian[uint32](2, 3, 0, 4, 1)},
 		{tag: "SAHI"},
@@ -94,7 +100,7 @@ func tiny() spelled {
 
 func TestTinyIndexByteByByte(t *testing.T) {
 	t.Parallel()
-	text, err := saindex.Read(t.Context(), fasta.NewReader(strings.NewReader(">x\nACAAC\n"), "a.fa"), saindex.ReadOptions{})
+	text, err := saindex.Read(t.Context(), fasta.NewReader(strings.NewReader(">x circular=true\nACAAC\n"), "a.fa"), saindex.ReadOptions{})
 	harness.Must(t, err)
 	harness.Equal(t, "bytes", saved(t.Context(), t, text, saindex.Options{ForwardOnly: true}), tiny().bytes())
 }
@@ -259,4 +265,41 @@ func FuzzSections(f *testing.F) {
 		file.positions, file.suffixes, file.flags = positions, suffixes, uint32(flags)
 		expectNamedErrors(t, file.bytes())
 	})
+}
+
+func TestAnIndexThatIsCutWhileOpenIsAnError(t *testing.T) {
+	t.Parallel()
+	if runtime.GOOS == "windows" {
+		t.Skip("there the file is read whole")
+	}
+	text := harness.Text(oracle.Random(rand.New(rand.NewPCG(1, 1)), "ACGT", 50_000))
+	for name, use := range map[string]func(*saindex.Index) error{
+		"Verify": func(ix *saindex.Index) error { return ix.Verify(t.Context(), saindex.Options{Threads: 2}) },
+		"Text": func(ix *saindex.Index) error {
+			_, err := ix.Text(t.Context())
+			return err
+		},
+		"Locate": func(ix *saindex.Index) error {
+			opts := saindex.SearchOptions{Options: saindex.Options{Threads: 2}}
+			return ix.Locate(t.Context(), []string{"GATTACA", "TTGACC", "CCATGG"}, opts, func(saindex.Hit) error { return nil })
+		},
+	} {
+		path := save(t.Context(), t, text, saindex.Options{})
+		ix, err := saindex.Open(path)
+		harness.Must(t, errors.Join(err, os.Truncate(path, 0)))
+		if err := errors.Join(use(ix), ix.Close()); err == nil || !strings.Contains(err.Error(), "truncated") {
+			t.Errorf("%s: got %v", name, err)
+		}
+	}
+}
+
+func TestReadBiogoRefusesCutFASTQ(t *testing.T) {
+	t.Parallel()
+	const whole = "@a\nAC\n+\nII\n@b\nGT\n+\nII\n\n"
+	for content, isCut := range map[string]bool{whole: false, whole[:13]: true, whole[:17]: true} {
+		r := fastq.NewReader(strings.NewReader(content), linear.NewQSeq("", nil, alphabet.DNA, alphabet.Sanger))
+		if _, err := saindex.ReadBiogo(t.Context(), r, saindex.ReadOptions{}); (err != nil) != isCut {
+			t.Errorf("%q: got %v", content, err)
+		}
+	}
 }

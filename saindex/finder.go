@@ -30,6 +30,10 @@ func (f *finder) passes() int {
 // each calls use with the number of each of patterns[from:to], during which find reports
 // that pattern's hits.
 func (f *finder) each(patterns []string, from, to int, use func(i int) error) error {
+	return f.file.guard(func() error { return f.eachInBatches(patterns, from, to, use) })
+}
+
+func (f *finder) eachInBatches(patterns []string, from, to int, use func(i int) error) error {
 	passes := f.passes()
 	for ; from < to; from += lockstep / passes {
 		batch := f.batch[:min(lockstep, (to-from)*passes)]

@@ -55,6 +55,8 @@ const (
 	namesSection
 	filesSection
 	runsSection
+	// notesSection is not required, and the first release did not write it.
+	notesSection
 	basesSection
 	startsSection
 	startsHighSection
@@ -68,7 +70,7 @@ const (
 )
 
 var sectionTags = [knownSections]string{
-	"RECS", "NOFF", "NAME", "FILE", "RUNS", "BASE", "SALO", "SAHI", "LCP1", "PTLO", "PTHI", "LCPD", "LCP4",
+	"RECS", "NOFF", "NAME", "FILE", "RUNS", "NOTE", "BASE", "SALO", "SAHI", "LCP1", "PTLO", "PTHI", "LCPD", "LCP4",
 }
 
 var castagnoli = crc32.MakeTable(crc32.Castagnoli)

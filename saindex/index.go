@@ -59,7 +59,7 @@ func (ix *Index) use(read func() error) error {
 		return ErrClosed
 	}
 	defer ix.lease.Release()
-	err := read()
+	err := ix.file.guard(read)
 	return cmp.Or(ix.file.damage(), err)
 }
 

@@ -26,7 +26,7 @@ func IsIndex(head []byte) bool { return bytes.HasPrefix(head, []byte(magic)) }
 
 // Open maps a saved index, in a time that does not depend on the number of bases.
 // Each page is verified when it is first read, so a damaged file gives an error
-// and never a wrong answer. The file must not be changed in place while it is
+// and never a wrong answer. So does one that is cut short while it is
 // open. The caller must Close the index.
 func Open(path string) (*Index, error) {
 	f, err := os.Open(path)
@@ -36,9 +36,15 @@ func Open(path string) (*Index, error) {
 	defer func() { _ = f.Close() }() // It was only read.
 	data, unmap := memory.MapFile(f)
 	if data == nil {
-		return Load(context.Background(), f, path)
+		available := memory.Available()
+		return Load(memory.WithBudget(context.Background(), &memory.Budget{Limit: available, Ceiling: available}), f, path)
 	}
-	ix, err := parse(&indexFile{name: path, resident: newResidency(data)}, data)
+	var ix *Index
+	file := &indexFile{name: path, resident: newResidency(data)}
+	err = file.guard(func() (err error) {
+		ix, err = parse(file, data)
+		return err
+	})
 	if err != nil {
 		unmap()
 		return nil, err
@@ -53,12 +59,13 @@ func Load(ctx context.Context, r io.Reader, name string) (*Index, error) {
 	meter := memory.NewMeter(ctx)
 	// The buffer grows with what arrives, whatever length the header claims.
 	var data []byte
-	for filled := 0; ; {
-		if err := cmp.Or(ctx.Err(), meter.Set(int64(filled+filled/2))); err != nil {
+	for filled, size := 0, sizeOf(r); ; {
+		size = max(size, filled+filled/2)
+		if err := cmp.Or(ctx.Err(), meter.SetWithinLimit(int64(size))); err != nil {
 			meter.Release()
 			return nil, err
 		}
-		grown := memory.AsBytes(memory.Heap[uint64]((filled + filled/2 + pageSize) / 8))
+		grown := memory.AsBytes(memory.Heap[uint64]((size + pageSize) / 8))
 		memory.Move(grown, data)
 		n, err := io.ReadFull(r, grown[filled:])
 		data, filled = grown[:filled+n], filled+n
@@ -78,6 +85,16 @@ func Load(ctx context.Context, r io.Reader, name string) (*Index, error) {
 		ix.lease = lease.New(meter.Release)
 		return ix, nil
 	}
+}
+
+// sizeOf returns the size of a regular file, and 0 for any other reader.
+func sizeOf(r io.Reader) int {
+	if f, isFile := r.(*os.File); isFile {
+		if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
+			return int(info.Size())
+		}
+	}
+	return 0
 }
 
 func parse(f *indexFile, data []byte) (*Index, error) {
@@ -100,11 +117,16 @@ func parse(f *indexFile, data []byte) (*Index, error) {
 	if err := f.damage(); err != nil {
 		return nil, err
 	}
+	notes, hasAllNotes, err := parseNotes(content(notesSection))
+	if err != nil {
+		return nil, f.corrupt(err.Error())
+	}
 	// Names and starts are copied, so that they outlive the mapping.
 	text, err := dna.Assemble(dna.Parts{
 		Bases: content(basesSection), Len: int(head.Positions), Runs: numbersIn[int](content(runsSection)),
 		Starts: slices.Clone(numbersIn[int](content(recordsSection))), NameStarts: slices.Clone(numbersIn[int](content(nameStartsSection))),
 		Names: string(content(namesSection)), Sources: parseSources(content(filesSection)), Masked: head.Flags&maskedFlag != 0,
+		Notes: notes, HasAllNotes: hasAllNotes,
 	})
 	if err != nil {
 		return nil, f.corrupt(err.Error())

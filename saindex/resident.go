@@ -63,3 +63,8 @@ func (r *residency) touch(at *byte) {
 	}
 	chunk.Store(true)
 }
+
+// holds reports whether an address lies in the mapping.
+func (r *residency) holds(address uintptr) bool {
+	return address-uintptr(unsafe.Pointer(&r.mapping[0])) < uintptr(len(r.mapping))
+}

@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"hash/crc32"
+	"runtime/debug"
 	"sync/atomic"
 
 	"github.com/sufseq/sufseq/internal/job/memory"
@@ -56,6 +57,25 @@ func (f *indexFile) damage() error {
 		return nil
 	}
 	return *f.failure.Load()
+}
+
+// guard runs read, which may touch the mapping on this goroutine. Touching a part that another
+// program has cut off, or that a network has lost, is a fault, and becomes an error here.
+func (f *indexFile) guard(read func() error) (err error) {
+	if f == nil || f.resident.mapping == nil {
+		return read()
+	}
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	defer func() {
+		cause := recover()
+		if fault, isFault := cause.(interface{ Addr() uintptr }); isFault && f.resident.holds(fault.Addr()) {
+			err = fmt.Errorf("%s: the index was truncated, or became unreadable, while in use", f.name)
+			f.failure.Store(&err)
+		} else if cause != nil {
+			panic(cause)
+		}
+	}()
+	return read()
 }
 
 // check verifies the pages that hold bytes [from, to) of a section, once.
@@ -119,16 +139,8 @@ func (ix *Index) Verify(ctx context.Context, opts Options) error {
 			}
 			task := progress.Start(ctx, "checking "+s.tag, len(s.data))
 			err := parallel.Ranges(ctx, threads, len(s.data), taskBytes, func(_, from, to int) error {
-				ix.file.check(sectionID(id), from, to)
-				if sectionID(id) == startsSection {
-					for rank := from / 4; rank < to/4; rank++ {
-						ix.checkedStart(rank)
-					}
-					ix.file.forgetBytes(startsHighSection, from/4, to/4)
-				}
-				ix.file.forgetBytes(sectionID(id), from, to)
-				task.Add(to - from)
-				return ix.file.damage()
+				defer task.Add(to - from)
+				return ix.file.guard(func() error { return ix.verifyPart(sectionID(id), from, to) })
 			})
 			task.Finish()
 			if err != nil {
@@ -137,4 +149,16 @@ func (ix *Index) Verify(ctx context.Context, opts Options) error {
 		}
 		return nil
 	})
+}
+
+func (ix *Index) verifyPart(id sectionID, from, to int) error {
+	ix.file.check(id, from, to)
+	if id == startsSection {
+		for rank := from / 4; rank < to/4; rank++ {
+			ix.checkedStart(rank)
+		}
+		ix.file.forgetBytes(startsHighSection, from/4, to/4)
+	}
+	ix.file.forgetBytes(id, from, to)
+	return ix.file.damage()
 }

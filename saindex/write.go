@@ -108,6 +108,7 @@ func newFileWriter(ctx context.Context, file io.WriterAt, text *dna.Text, suffix
 		small: map[sectionID][]byte{
 			recordsSection: littleEndian(parts.Starts), nameStartsSection: littleEndian(parts.NameStarts),
 			namesSection: []byte(parts.Names), runsSection: littleEndian(parts.Runs), basesSection: parts.Bases,
+			notesSection: encodeNotes(parts.Notes, parts.HasAllNotes),
 		},
 	}
 	for _, source := range parts.Sources {
@@ -145,7 +146,7 @@ func arrayLengths(suffixes, bases int, wide bool) map[sectionID]int {
 func (w *fileWriter) bytes() int64 {
 	const suffixesPerByte = 16 // Checksums and longBefore, with their growth.
 	return int64(knownSections)*flushBytes + int64(w.head.Suffixes)/suffixesPerByte +
-		int64(len(w.small[namesSection])+3*len(w.small[runsSection]))
+		int64(len(w.small[namesSection])+3*len(w.small[notesSection])+3*len(w.small[runsSection]))
 }
 
 func (w *fileWriter) writeAt(b []byte, offset int) {
@@ -210,6 +211,7 @@ func (w *fileWriter) finish(table prefix.Table) error {
 		directory = append(directory, directoryEntry{[4]byte([]byte(sectionTags[id])), requiredFlag, uint64(s.length)})
 		w.head.FileLength = uint64(s.offset + storedLength(s.length))
 	}
+	directory[notesSection].Flags = 0
 	w.writeAt(encodeHead(w.head, directory), 0)
 	return w.err
 }

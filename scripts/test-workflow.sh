@@ -11,6 +11,21 @@ run() { snakemake --snakefile "$root/scripts/workflow/Snakefile" "$@" >>log 2>&1
 digest() { (cd "$1" && cat kmers/*.histo matches/*/* reports/*/{repeats_a,kmer_spectrum_a}.tsv | cksum); }
 show_log() { cat log logs/* >&2 && exit 1; }
 
+# status_given ANSWER [EXIT [ACCOUNTED]] asks the profile's script, with stand-ins for Slurm.
+status_given() (
+  # shellcheck disable=SC2317 # The script calls them.
+  squeue() { printf %b "$answer" && return "$code"; } && sacct() { echo "$accounted"; }
+  export -f squeue sacct
+  answer=$1 code=${2:-0} accounted=${3:-} "$root/scripts/workflow/slurm/status.sh" 7
+)
+for state in PENDING STOPPED SIGNALING STAGE_OUT RESV_DEL_HOLD 'squeue: error: slow\nRUNNING'; do
+  expect "a job in $state lives" "$(status_given "$state")" running
+done
+expect "a busy controller fails no job" "$(status_given 'Socket timed out' 1)" running
+expect "a warning hides no success" "$(status_given 'warning: old\nCOMPLETED')" success
+expect "a timeout is a failure" "$(status_given TIMEOUT)" failed
+expect "accounting knows an old job" "$(status_given 'Invalid job id' 1 COMPLETED) $(status_given 'Invalid job id' 1 'CANCELLED by 0')" "success failed"
+
 run --cores 2 --config results=clean || show_log
 expect "the shards add up" "$(cksum <clean/kmers/G27.k21.histo)" "$(sufseq kmers "$root/testdata/G27.fa.gz" | cksum)"
 expect "MultiQC lists the samples" "$(cut -f1 clean/multiqc_data/multiqc_sufseq_stats_plot.txt | xargs)" "Sample G27 SJM180"

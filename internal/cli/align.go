@@ -30,8 +30,8 @@ Example:
   r	0	30	stdin	0	30	+	29	1	0	96.6667`,
 		flags:   []cli.Flag{choiceFlag("mode", "choose alignments by `MODE`", &mode, "one-to-one", "many")},
 		formats: slices.Concat(pairFormats, []format.Name{format.SAM, format.Delta}),
-		check: func(s *session, c *cli.Context) error {
-			if s.out.Format == format.Delta && c.NArg() > 2 {
+		check: func(s *session, _ *cli.Context) error {
+			if s.out.Format == format.Delta && len(s.files) > 2 {
 				return usagef("--format delta holds one query")
 			}
 			return nil

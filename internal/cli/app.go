@@ -87,7 +87,8 @@ func newApp(s *session) *cli.App {
 		Name:      "sufseq",
 		Usage:     "differences, repeats and k-mers of genomes",
 		UsageText: "sufseq COMMAND [options] FILE...",
-		Description: `FILE is FASTA or FASTQ, plain or compressed, or a saved index; - is standard input.
+		Description: `FILE is FASTA, FASTQ, GenBank, EMBL, GFF3, GFA, 2bit, SAM or BAM, plain or
+compressed, or a saved index; - is standard input.
 Coordinates are 0-based and half-open, on the forward strand. Both strands are
 searched. N and other ambiguity codes match nothing.
 

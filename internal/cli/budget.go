@@ -19,9 +19,11 @@ const garbageBytes = 12 << 20
 // buffers of readers and writers, and each thread's stack.
 func processBytes(threads int) int64 { return 24<<20 + garbageBytes + int64(threads)<<19 }
 
+// usableMemory leaves a little for other processes, and for the kernel's tables for ours.
+func usableMemory() int64 { return max(min(memory.Available(), 1<<60)/16*15, 1) }
+
 func (s *session) newBudget() *memory.Budget {
-	// Other processes, and the kernel's tables for ours, need a little too.
-	available := max(min(memory.Available(), 1<<60)/16*15, 1)
+	available := usableMemory()
 	budget := &memory.Budget{Limit: cmp.Or(s.memory, available), Ceiling: available, DryRun: s.isDryRun}
 	if !s.isDryRun {
 		budget.Limit = min(budget.Limit, available)
@@ -41,8 +43,10 @@ func boundGarbage() {
 
 func (s *session) memoryAdvice(need *memory.NeedError) string {
 	switch {
-	case need.Partial || s.memory == 0 || need.Limit < s.memory:
+	case s.memory == 0 || need.Limit < s.memory:
 		return "no more is available here"
+	case need.Partial:
+		return "--dry-run tells the whole need"
 	case s.memory < 1<<20:
 		return "a size without a unit is in bytes: try --memory " + memory.FormatSize(need.Need)
 	}

@@ -1,12 +1,14 @@
 package cli
 
 import (
+	"context"
 	"math"
 	"slices"
 	"strconv"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/output/format"
 )
 
@@ -39,7 +41,11 @@ var (
 
 func (c command) build(s *session) *cli.Command {
 	var chosen format.Name
+	var listPath string
 	flags := c.flags
+	if c.maxFiles == anyNumber {
+		flags = append(flags, pathFlag("files-from", "take further files from `LIST`, one path to a line", &listPath))
+	}
 	if c.formats != nil {
 		flags = append(flags, choiceFlag("format", "print as `FORMAT`", &chosen, c.formats...))
 	}
@@ -49,11 +55,17 @@ func (c command) build(s *session) *cli.Command {
 		Flags:     append(flags, s.sharedFlags()...),
 		Action: func(context *cli.Context) error {
 			s.out.Format, s.isSet = chosen, context.IsSet
-			files := context.Args().Slice()
-			inputs := slices.Clone(files)
-			if c.otherInputs != nil {
-				inputs = slices.DeleteFunc(append(inputs, c.otherInputs()...), func(path string) bool { return path == "" })
+			listed, err := s.readPaths(context.Context, listPath)
+			if err != nil {
+				return err
 			}
+			files := slices.Concat(context.Args().Slice(), listed)
+			s.files = files
+			inputs := append(slices.Clone(files), listPath)
+			if c.otherInputs != nil {
+				inputs = append(inputs, c.otherInputs()...)
+			}
+			inputs = slices.DeleteFunc(inputs, func(path string) bool { return path == "" })
 			switch first := slices.Index(inputs, "-"); {
 			case slices.Contains(files, ""):
 				return usagef("a file's name is empty")
@@ -70,6 +82,19 @@ func (c command) build(s *session) *cli.Command {
 			return s.execute(context.Context, c, files, inputs)
 		},
 	}
+}
+
+// readPaths returns the files that a list names, or none if there is no list.
+func (s *session) readPaths(ctx context.Context, listPath string) ([]string, error) {
+	if listPath == "" {
+		return nil, nil
+	}
+	s.ctx, s.windows = ctx, memory.NewMeter(ctx)
+	list, err := s.readList(listPath)
+	if err != nil {
+		return nil, err
+	}
+	return list.Paths()
 }
 
 func plural(n int, noun string) string {

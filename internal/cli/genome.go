@@ -37,7 +37,7 @@ type loader struct {
 }
 
 func (s *session) newLoader() *loader {
-	return &loader{session: s, builder: dna.Builder{MaskLowercase: s.masked}, meter: memory.NewMeter(s.ctx)}
+	return &loader{session: s, builder: dna.Builder{MaskLowercase: s.masked, KeepDescriptions: s.keepsDescriptions}, meter: memory.NewMeter(s.ctx)}
 }
 
 func (l *loader) add(in input, alone bool) error {

@@ -35,6 +35,7 @@ Example:
 			if s.file == nil && !s.isDryRun {
 				return usagef("an index cannot go to standard output; give -o a file")
 			}
+			s.keepsDescriptions = true
 			g, err := s.load(files...)
 			if err != nil {
 				return err

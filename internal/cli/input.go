@@ -9,8 +9,10 @@ import (
 	"path/filepath"
 
 	"github.com/sufseq/sufseq/fasta"
+	"github.com/sufseq/sufseq/internal/input/decompress"
 	"github.com/sufseq/sufseq/internal/input/listfile"
 	"github.com/sufseq/sufseq/internal/job/fileerr"
+	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/progress"
 	"github.com/sufseq/sufseq/saindex"
 )
@@ -71,15 +73,19 @@ func (s *session) withInput(path string, use func(input) error) error {
 			return fmt.Errorf("%s: %w", in.name, fileerr.WithoutPath(err))
 		}
 		if !saindex.IsIndex(head) {
-			in.records = fasta.NewReader(r, in.name)
 			if len(head) > 0 && head[0] == '>' {
 				in.plainSize = size
 			}
+			content, err := decompress.OpenWithin(r, s.reserveWindow)
+			if err != nil {
+				return fmt.Errorf("%s: %w", in.name, fileerr.WithoutPath(err))
+			}
+			in.records = fasta.NewReader(content, in.name)
 			in.records.Warn = s.warn
 			return use(in)
 		}
 		if size > 0 && path != "-" {
-			in.index, err = saindex.Open(path)
+			in.index, err = s.openIndex(path)
 		} else {
 			in.index, err = saindex.Load(s.ctx, r, in.name)
 		}
@@ -89,6 +95,56 @@ func (s *session) withInput(path string, use func(input) error) error {
 		s.cleanups = append(s.cleanups, func() { _ = in.index.Close() }) // Closing cannot fail.
 		return use(in)
 	})
+}
+
+// openIndex maps an index. If it cannot be mapped, it is read into memory, within the budget.
+func (s *session) openIndex(path string) (*saindex.Index, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, fileerr.WithoutPath(err))
+	}
+	defer func() { _ = f.Close() }() // It was only read.
+	mapping, unmap := memory.MapFile(f)
+	if mapping == nil {
+		return saindex.Load(s.ctx, f, path)
+	}
+	// Under "ulimit -v", the mapping takes addresses that the budget has counted on.
+	s.budget.Shrink(usableMemory())
+	unmap()
+	return saindex.Open(path)
+}
+
+// reserveWindows puts the largest window of the compressed files on the budget, before any job
+// plans. A pipe's can only be reserved when it is read.
+func (s *session) reserveWindows(paths []string) error {
+	s.windows = memory.NewMeter(s.ctx)
+	for _, path := range paths {
+		if !isRereadable(path) {
+			continue
+		}
+		f, err := os.Open(path)
+		if err != nil {
+			return fmt.Errorf("%s: %w", path, fileerr.WithoutPath(err))
+		}
+		window := decompress.FirstWindow(f)
+		_ = f.Close() // It was only read.
+		if err := s.reserveWindow(window); err != nil {
+			return fmt.Errorf("%s: %w", path, err)
+		}
+	}
+	return nil
+}
+
+func (s *session) reserveWindow(bytes int64) error {
+	// processBytes allows for an ordinary one.
+	const ordinary = 12 << 20
+	if bytes <= max(ordinary, s.windows.Bytes()) {
+		return nil
+	}
+	if err := s.windows.SetWithinLimit(bytes); err != nil {
+		return fmt.Errorf("with %s to decompress it, %w", memory.FormatSize(bytes), err)
+	}
+	return nil
 }
 
 // checkMasking refuses an index that was built for another question.
@@ -110,7 +166,11 @@ func isRereadable(path string) bool {
 // readList reads a file of patterns, pairs or counts.
 func (s *session) readList(path string) (list *listfile.List, err error) {
 	err = s.withStream(path, func(r *bufio.Reader, _ int) error {
-		list, err = listfile.Read(s.ctx, r, displayName(path))
+		content, err := decompress.OpenWithin(r, s.reserveWindow)
+		if err != nil {
+			return fmt.Errorf("%s: %w", displayName(path), fileerr.WithoutPath(err))
+		}
+		list, err = listfile.Read(s.ctx, content, displayName(path))
 		return err
 	})
 	if err == nil {

@@ -87,8 +87,8 @@ func (j *kmersJob) check(s *session, c *cli.Context) error {
 	switch {
 	case j.lastK > 0 && (j.perSequence || j.compare || j.merge || j.shards > 0 || j.filter != kmer.Filter{}):
 		return usagef("a range of k gives only the summary")
-	case j.compare && c.NArg() != 2:
-		return usagef("--compare takes two files, and got %s", plural(c.NArg(), "file"))
+	case j.compare && len(s.files) != 2:
+		return usagef("--compare takes two files, and got %s", plural(len(s.files), "file"))
 	case j.filter.MaxCount > 0 && j.filter.MaxCount < j.filter.MinCount:
 		return usagef("--min-count is above --max-count")
 	case j.shards > 0 && s.out.Format == format.JSON:
@@ -127,10 +127,21 @@ func (j *kmersJob) run(s *session, files []string) error {
 	if err != nil {
 		return err
 	}
+	if len(bins) == 0 {
+		s.warnOfNoKmers(j.k)
+	}
 	if j.summary {
 		return printSummaries(s, []kmer.Summary{kmer.Summarize(j.k, bins)})
 	}
 	return s.out.Histogram(bins)
+}
+
+func (s *session) warnOfNoKmers(k int) {
+	breaks := "N or another break"
+	if s.masked {
+		breaks = "a break, and lower case is one under --mask-lowercase"
+	}
+	s.warn(fmt.Sprintf("there are no %d-mers: no record has %s in a row without %s", k, plural(k, "base"), breaks))
 }
 
 // feed streams files into a counter.

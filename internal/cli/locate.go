@@ -22,7 +22,7 @@ func locateCommand() command {
 	var count bool
 	return command{
 		name: "locate", summary: "find every occurrence of patterns, with IUPAC codes and mismatches",
-		files: "FILE", minFiles: 1, maxFiles: 1,
+		files: "FILE...", minFiles: 1, maxFiles: anyNumber,
 		description: `Prints BED6, by pattern, record, start and strand. Overlapping hits count, a
 palindrome hits on both strands, and no hit covers a break. For many searches
 of one genome, save an index first.
@@ -48,7 +48,7 @@ Example:
 				return usagef("locate needs -p PATTERN or -f FILE")
 			}
 			for _, pattern := range typed.Value() {
-				if err := saindex.CheckPattern(listfile.Bare(pattern)); err != nil {
+				if err := new(listfile.Patterns).AddTyped(pattern); err != nil {
 					return usageError{err}
 				}
 			}
@@ -59,7 +59,7 @@ Example:
 			if err != nil {
 				return err
 			}
-			subject, err := s.openSearchable(paths[0])
+			subject, err := s.openSearchable(paths)
 			if err != nil {
 				return err
 			}
@@ -78,8 +78,9 @@ Example:
 
 func (s *session) readPatterns(typed, files []string) (patterns listfile.Patterns, err error) {
 	for _, pattern := range typed {
-		pattern = listfile.Bare(pattern)
-		patterns.Add(pattern, pattern)
+		if err := patterns.AddTyped(pattern); err != nil {
+			return patterns, err
+		}
 	}
 	for _, path := range files {
 		list, err := s.readList(path)
@@ -93,8 +94,13 @@ func (s *session) readPatterns(typed, files []string) (patterns listfile.Pattern
 	return patterns, nil
 }
 
-func (s *session) openSearchable(path string) (subject searchable, err error) {
-	err = s.withInput(path, func(in input) error {
+// openSearchable searches one index where it lies. Several files are read into one text.
+func (s *session) openSearchable(paths []string) (subject searchable, err error) {
+	if len(paths) > 1 {
+		g, err := s.load(paths...)
+		return g.Text, err
+	}
+	err = s.withInput(paths[0], func(in input) error {
 		if in.index != nil {
 			subject = in.index
 			return s.checkMasking(in)

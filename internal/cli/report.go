@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -14,6 +15,7 @@ import (
 
 func reportCommand() command {
 	settings := report.Settings{K: 21}
+	var names cli.StringSlice
 	return command{
 		name: "report", summary: "write a page on one genome, or on two and what they share",
 		files: "A [B] -o DIR", minFiles: 1, maxFiles: 2, writesItself: true,
@@ -28,8 +30,12 @@ Example:
 		flags: []cli.Flag{
 			numberFlag("k", "draw the spectrum of `K`-mers", &settings.K, 1, dna.MaxPositions),
 			numberFlag("min-length l", "count repeats and matches of at least `L` bases (default: 20; 32 above 16 Mb)", &settings.MinLength, 1, maxNumber),
+			&cli.StringSliceFlag{Name: "name", Usage: "call the next file `NAME` on the page and in MultiQC; may be repeated", Destination: &names},
 		},
 		check: func(s *session, _ *cli.Context) error {
+			if len(names.Value()) > len(s.files) || slices.Contains(names.Value(), "") {
+				return usagef("--name takes a name that is not empty, at most once for each file")
+			}
 			if s.output == "" || s.output == "-" {
 				return usagef("report needs -o with the folder to write")
 			}
@@ -37,6 +43,7 @@ Example:
 		},
 		run: func(s *session, files []string) error {
 			settings.Options, settings.Version, settings.Command = s.options(), Version(), commandLine(s.args)
+			settings.Names = names.Value()
 			return runReport(s, files, settings)
 		},
 	}

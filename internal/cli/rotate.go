@@ -1,6 +1,10 @@
 package cli
 
 import (
+	"fmt"
+	"slices"
+
+	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/parallel"
 	"github.com/sufseq/sufseq/internal/job/progress"
@@ -13,7 +17,7 @@ func rotateCommand() command {
 		files: "FILE", minFiles: 1, maxFiles: 1,
 		description: `Two assemblies of one circular sequence become identical. The record is cut at
 offset, its parts are swapped, and on - the result is reverse-complemented.
-Output is upper case, with N for every break.
+Output is upper case, with N for every break. Descriptions are kept.
 
 Example:
   $ printf '>p\nGATTACA\n' | sufseq rotate -
@@ -24,6 +28,7 @@ Example:
 }
 
 func runRotate(s *session, files []string) error {
+	s.keepsDescriptions = true
 	g, err := s.load(files...)
 	if err != nil {
 		return err
@@ -31,6 +36,7 @@ func runRotate(s *session, files []string) error {
 	if _, err := memory.Require(s.ctx, memory.SizeOf[int](2*g.Records())); err != nil {
 		return err
 	}
+	s.warnOfLinear(g)
 	task := progress.Start(s.ctx, "rotating", 2*g.packed().Len())
 	defer task.Finish()
 	rotations := make([]saindex.Rotation, g.Records())
@@ -43,4 +49,13 @@ func runRotate(s *session, files []string) error {
 		return err
 	}
 	return s.out.Rotations(g.Text, rotations, task)
+}
+
+func (s *session) warnOfLinear(g genome) {
+	notes, _ := g.packed().Notes()
+	linear := slices.DeleteFunc(slices.Clone(notes), func(n dna.Note) bool { return n.Topology != dna.Linear })
+	if len(linear) > 0 {
+		s.warn(fmt.Sprintf("%s: turning %s marked as linear, such as %q, joins ends that are apart",
+			g.File, plural(len(linear), "record"), g.Name(linear[0].Record)))
+	}
 }

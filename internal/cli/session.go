@@ -24,6 +24,8 @@ type session struct {
 	args                  []string
 	stdin, stdout, stderr *os.File
 
+	// files are the FILE arguments, with those of --files-from.
+	files []string
 	// isSet reports whether a flag was given.
 	isSet                   func(name string) bool
 	threads                 int
@@ -31,9 +33,13 @@ type session struct {
 	output, tempDir         string
 	strand                  string
 	masked, quiet, isDryRun bool
+	// keepsDescriptions is set by a command that writes them.
+	keepsDescriptions bool
 
 	ctx    context.Context //nolint:containedctx // A session is one call.
 	budget *memory.Budget
+	// windows is the most memory that any input's decompression takes.
+	windows *memory.Meter
 	// out leads to stdout or to file, which is the draft of -o.
 	out  format.Output
 	file *outfile.File
@@ -88,6 +94,9 @@ func (s *session) execute(ctx context.Context, c command, files, inputs []string
 	if err := memory.Allowance(processBytes(s.threads)).Take(s.ctx); err != nil {
 		return err
 	}
+	if err := s.reserveWindows(inputs); err != nil {
+		return err
+	}
 	if s.isDryRun {
 		return s.estimate(c, files)
 	}
@@ -119,12 +128,6 @@ func (s *session) checkPaths(inputs []string) error {
 		}
 		if output != nil && output.Mode().IsRegular() && os.SameFile(input, output) {
 			return usagef("-o %s would overwrite the input %s", s.output, displayName(path))
-		}
-	}
-	// /dev/stdout may lead to a file that is being appended to.
-	if stdout, err := s.stdout.Stat(); err == nil && output != nil && os.SameFile(stdout, output) && s.output != os.DevNull && !output.Mode().IsDir() {
-		if link, err := os.Lstat(s.output); err == nil && link.Mode()&os.ModeSymlink != 0 {
-			s.output = ""
 		}
 	}
 	if s.tempDir != "" {

@@ -15,12 +15,15 @@ var ErrTooLong = fmt.Errorf("the input is longer than the limit of %d bases", Ma
 type Builder struct {
 	// MaskLowercase turns lower-case letters into breaks.
 	MaskLowercase bool
+	// KeepDescriptions asks whoever fills the builder to note each record's description.
+	KeepDescriptions bool
 
 	packer     packer
 	starts     []int
 	names      strings.Builder
 	nameStarts []int
 	sources    []Source
+	notes      notes
 	// open says that the last record still lacks its separator.
 	open   bool
 	blocks [64]block
@@ -35,7 +38,7 @@ func (b *Builder) Records() int { return len(b.starts) }
 // Bytes returns the memory that the builder may occupy. Lists count twice, since
 // growing one leaves its old copy behind for a while.
 func (b *Builder) Bytes() int64 {
-	return int64(len(b.packer.bases)+8*len(b.packer.breaks)) + 2*int64(8*cap(b.starts)+8*cap(b.nameStarts)+b.names.Cap())
+	return int64(len(b.packer.bases)+8*len(b.packer.breaks)) + 2*int64(8*cap(b.starts)+8*cap(b.nameStarts)+b.names.Cap()) + b.notes.bytes()
 }
 
 // Grow makes room for so many more positions.
@@ -102,23 +105,29 @@ func (b *Builder) AddRange(t *Text, from, to int) {
 // AddRecords copies the records [first, end) of t.
 func (b *Builder) AddRecords(t *Text, first, end int) {
 	b.packer.grow(t.Start(end) - t.Start(first) + 1)
+	b.notes.areLost = b.notes.areLost || t.notes.areLost
 	for record := first; record < end; record++ {
 		b.BeginRecord(t.Name(record))
 		b.AddRange(t, t.Start(record), t.End(record))
+		note := t.Note(record)
+		note.Record = b.Records() - 1
+		b.AddNote(note)
 	}
 }
 
 // Finish returns the text and empties the builder.
 func (b *Builder) Finish() *Text {
 	b.endRecord()
+	b.notes.sort()
 	t := b.packer.finish(catalog{
 		starts:     append(b.starts, b.packer.size),
 		names:      b.names.String(),
 		nameStarts: append(b.nameStarts, b.names.Len()),
 		sources:    b.sources,
 		masked:     b.MaskLowercase,
+		notes:      b.notes,
 	})
-	*b = Builder{MaskLowercase: b.MaskLowercase}
+	*b = Builder{MaskLowercase: b.MaskLowercase, KeepDescriptions: b.KeepDescriptions}
 	return t
 }
 

@@ -20,10 +20,11 @@ type catalog struct {
 	nameStarts []int
 	sources    []Source
 	masked     bool
+	notes      notes
 }
 
 func (c *catalog) catalogBytes() int64 {
-	return int64(8*cap(c.starts) + len(c.names) + 8*cap(c.nameStarts))
+	return int64(8*cap(c.starts)+len(c.names)+8*cap(c.nameStarts)) + c.notes.bytes()
 }
 
 // Records returns the number of records.

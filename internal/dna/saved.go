@@ -34,6 +34,9 @@ type Parts struct {
 	Names              string
 	Sources            []Source
 	Masked             bool
+	Notes              []Note
+	// HasAllNotes is false for a text from before notes were saved.
+	HasAllNotes bool
 }
 
 // PaddedLen returns the length of Parts.Bases for so many positions.
@@ -49,7 +52,7 @@ func (t *Text) Parts() Parts {
 	if runs[1] == 0 {
 		runs = runs[2:]
 	}
-	return Parts{t.bases, t.size, runs, t.starts, t.nameStarts, t.names, t.sources, t.masked}
+	return Parts{t.bases, t.size, runs, t.starts, t.nameStarts, t.names, t.sources, t.masked, t.notes.list, !t.notes.areLost}
 }
 
 // Assemble makes a text that shares the memory of parts, without reading its
@@ -66,7 +69,13 @@ func Assemble(parts Parts) (*Text, error) {
 	}
 	t := &Text{
 		bases: parts.Bases, breaks: make([]uint64, len(parts.Bases)/16), size: parts.Len, mirrorEnd: forward - 1,
-		catalog: catalog{parts.Starts, parts.Names, parts.NameStarts, parts.Sources, parts.Masked},
+		catalog: catalog{parts.Starts, parts.Names, parts.NameStarts, parts.Sources, parts.Masked, notes{areLost: !parts.HasAllNotes}},
+	}
+	for i, note := range parts.Notes {
+		if note.Record >= records || i > 0 && note.Record <= parts.Notes[i-1].Record {
+			return nil, errors.New("its notes are out of order")
+		}
+		t.notes.add(note)
 	}
 	t.nearBreak = make([]uint64, len(t.breaks)>>zoneShift+1)
 	for i := 0; i < len(parts.Runs); i += 2 {

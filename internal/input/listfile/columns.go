@@ -44,6 +44,9 @@ func isFiller(line string) bool {
 	return strings.Trim(line, delimiters+`" `) == "" || strings.HasPrefix(line, "sep=") && len(line) <= len("sep=,")
 }
 
+// titleLines is how far down a header is sought.
+const titleLines = 20
+
 // A header says which cell of each later line holds what.
 type header struct {
 	// line is its number, or 0 if the list has none.
@@ -56,7 +59,6 @@ type header struct {
 // findHeader looks among the first lines for one whose cells match the patterns of
 // columns, of which the first so many are required. What stands above it is a title.
 func (l *List) findHeader(required int, columns ...*regexp.Regexp) header {
-	const titleLines = 20
 	for number, line := range l.rawLines() {
 		if number > titleLines {
 			break

@@ -1,15 +1,13 @@
 package listfile
 
 import (
-	"cmp"
 	"context"
-	"errors"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/sufseq/sufseq/fasta"
-	"github.com/sufseq/sufseq/internal/input/charset"
 	"github.com/sufseq/sufseq/internal/input/load"
 	"github.com/sufseq/sufseq/saindex"
 )
@@ -24,14 +22,13 @@ func (p *Patterns) Add(name, letters string) {
 	p.Names, p.Letters = append(p.Names, name), append(p.Letters, letters)
 }
 
-// AddPatterns reads the list as FASTA or FASTQ, or as lines that each hold a
-// pattern, or a name and a pattern.
+// AddPatterns reads the list as FASTA or FASTQ, or as a table whose rows hold
+// patterns and their names.
 func (l *List) AddPatterns(ctx context.Context, to *Patterns) error {
 	before := len(to.Names)
 	to.Names, to.Letters = slices.Grow(to.Names, l.lines), slices.Grow(to.Letters, l.lines)
 	read := l.addLines
 	for number, line := range l.Lines() {
-		const titleLines = 20
 		if line[0] == '>' || line[0] == '@' {
 			read = func(to *Patterns) error { return l.addRecords(ctx, to) }
 		}
@@ -49,9 +46,11 @@ func (l *List) AddPatterns(ctx context.Context, to *Patterns) error {
 }
 
 func (l *List) addRecords(ctx context.Context, to *Patterns) error {
-	r := fasta.NewReader(strings.NewReader(l.content), l.file)
+	r := fasta.NewReader(strings.NewReader(l.plainRecords()), l.file)
 	r.Warn = l.Warn
+	first := len(to.Names)
 	var name string
+	var descriptions []string
 	var letters []byte
 	line := 0
 	finish := func() error {
@@ -67,103 +66,89 @@ func (l *List) addRecords(ctx context.Context, to *Patterns) error {
 	err := load.Each(ctx, r, func() error {
 		err := finish()
 		name, line, letters = r.Name(), r.Line(), letters[:0]
+		descriptions = append(descriptions, r.Description())
 		return err
 	}, func(more []byte) error {
 		letters = append(letters, more...)
 		return nil
 	})
-	if err != nil {
-		return err
+	if err == nil {
+		err = finish()
 	}
-	return finish()
+	if err == nil {
+		tellApart(to.Names[first:], to.Letters[first:], descriptions)
+	}
+	return err
 }
 
-// The names of columns. None of the first is a pattern.
-var (
-	patternColumn = regexp.MustCompile(`(?i)^((primer|probe|oligo)[ _])?(pattern|seq|sequence|motif|k-?mer)s?( ?\(.*\))?$`)
-	nameColumn    = regexp.MustCompile(`(?i)^((primer|probe|oligo)[ _]?)?(name|id|primer|probe|oligo)$`)
-)
+// plainRecords returns FASTA without the marks of an order form, line for line.
+func (l *List) plainRecords() string {
+	if !strings.HasPrefix(trim(l.content), ">") {
+		return l.content
+	}
+	return sequenceLine.ReplaceAllStringFunc(l.content, func(line string) string {
+		if letters, err := lettersOf(strings.Join(wordsOf(trim(line)), "")); err == nil {
+			return letters
+		}
+		return line
+	})
+}
+
+// sequenceLine matches a line that has marks or inosine, and is no header.
+var sequenceLine = regexp.MustCompile(`(?m)^[^>;\r\n]*[Ii*/'’′][^>;\r\n]*`)
+
+// tellApart adds their descriptions to the names that stand for different patterns, and failing
+// that a number.
+func tellApart(names, letters, descriptions []string) {
+	for _, suffix := range []func(i int) string{
+		func(i int) string { return strings.Join(strings.Fields(descriptions[i]), " ") },
+		func(i int) string { return "#" + strconv.Itoa(i+1) },
+	} {
+		lettersOf, isShared := map[string]string{}, map[string]bool{}
+		for i, name := range names {
+			if earlier, isSeen := lettersOf[name]; isSeen && earlier != letters[i] {
+				isShared[name] = true
+			}
+			lettersOf[name] = letters[i]
+		}
+		for i, name := range names {
+			if isShared[name] {
+				names[i] = strings.TrimSpace(name + " " + suffix(i))
+			}
+		}
+	}
+}
+
+func (p *Patterns) addCell(name, cell string) error {
+	name, letters, err := parsePattern(name, cell)
+	if err == nil {
+		p.Add(name, letters)
+	}
+	return err
+}
 
 func (l *List) addLines(to *Patterns) error {
-	h := l.findHeader(1, patternColumn, nameColumn)
+	t := l.findTable()
 	for number, raw := range l.rawLines() {
 		line := trim(raw)
-		if h.line == 0 && saindex.CheckPattern(line) == nil {
+		if t.line == 0 && saindex.CheckPattern(line) == nil {
 			to.Add(line, line)
 			continue
 		}
-		if line[0] == '#' || isFiller(line) || line[0] == ';' && h.delimiter != ';' {
+		if t.isComment(line) || number == t.line {
 			continue
 		}
-		found, err := patternCells(h, number, raw)
-		var name, letters string
-		if err == nil {
-			name, letters, err = parsePattern(found[1], found[0])
+		reader, cells := &t, t.cells(raw)
+		if number < t.line {
+			reader = new(table)
+			cells = reader.cells(raw)
 		}
-		if err == nil {
-			to.Add(name, letters)
-		} else if !l.skipsTitle(h, number, line) {
+		if words := strings.Fields(line); isSchemeRow(words) && !isSchemeRow(cells) {
+			cells = words
+		}
+		if err := reader.addRow(to, cells); err != nil && !l.skipsTitle(t.header, number, line) {
 			return l.Errorf(number, "%w", err)
 		}
 	}
 	return nil
-}
-
-// patternCells returns a line's pattern and its name, which may be "".
-func patternCells(h header, number int, line string) ([]string, error) {
-	if h.line > 0 && number > h.line {
-		return h.pick(line), nil
-	}
-	var found []string
-	for _, delimiter := range "\t;," {
-		found = cells(line, delimiter)
-		if strings.ContainsRune(trim(line), delimiter) {
-			break
-		}
-	}
-	if len(found) == 0 || len(found) > 2 {
-		return nil, errors.New(`a line holds a pattern, or a name and a pattern; with more columns, a header must call one "sequence"`)
-	}
-	slices.Reverse(found)
-	return append(found, ""), nil
-}
-
-// ends matches the marks with which primers are written down.
-var ends = regexp.MustCompile(`^5['’′]-?|-?3['’′]$`)
-
-// wordsOf splits a pattern at its spaces, and drops the marks at its ends.
-func wordsOf(text string) []string {
-	return strings.FieldsFunc(ends.ReplaceAllString(text, ""), charset.IsSpace)
-}
-
-// Bare returns a pattern that was pasted from an order form without its marks and spaces,
-// and any other text as it is.
-func Bare(text string) string {
-	words := wordsOf(text)
-	if ends.MatchString(text) || isInTriplets(words) {
-		return strings.Join(words, "")
-	}
-	return text
-}
-
-// parsePattern reads a cell that may hold spaces, and the name that is missing.
-func parsePattern(name, cell string) (_, letters string, err error) {
-	if saindex.CheckPattern(cell) == nil {
-		return cmp.Or(name, cell), cell, nil
-	}
-	words := wordsOf(cell)
-	switch {
-	case name != "":
-	case len(words) == 2 && saindex.CheckPattern(words[0]) != nil:
-		name, words = words[0], words[1:]
-	case len(words) > 1 && !isInTriplets(words) && saindex.CheckPattern(strings.Join(words, "")) == nil:
-		return "", "", errors.New("spaces leave open whether this is one pattern or has a name; put a tab after a name")
-	}
-	letters = strings.Join(words, "")
-	return cmp.Or(name, letters), letters, saindex.CheckPattern(letters)
-}
-
-// isInTriplets reports whether words are a pattern as order forms print it.
-func isInTriplets(words []string) bool {
-	return len(words) > 2 && !slices.ContainsFunc(words, func(word string) bool { return len(word) > 3 })
 }

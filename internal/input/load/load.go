@@ -54,11 +54,15 @@ func Records(ctx context.Context, b *dna.Builder, meter *memory.Meter, r *fasta.
 func (most limits) load(ctx context.Context, b *dna.Builder, meter *memory.Meter, r *fasta.Reader) error {
 	file := r.File()
 	b.BeginSource(file)
-	return Each(ctx, r, func() error {
+	first := b.Records()
+	err := Each(ctx, r, func() error {
 		if b.Records() == most.records {
 			return &fasta.Error{File: file, Line: r.Line(), Err: fmt.Errorf("more records than the limit of %d", most.records)}
 		}
 		b.BeginRecord(r.Name())
+		if b.KeepDescriptions {
+			b.AddNote(dna.Note{Record: b.Records() - 1, Description: r.Description()})
+		}
 		return meter.Set(b.Bytes())
 	}, func(letters []byte) error {
 		if b.Len()+len(letters) >= most.positions {
@@ -67,4 +71,8 @@ func (most limits) load(ctx context.Context, b *dna.Builder, meter *memory.Meter
 		b.AddLetters(letters)
 		return meter.Set(b.Bytes())
 	})
+	for record, topology := range r.Marks() {
+		b.AddNote(dna.Note{Record: first + record, Topology: dna.Topology(topology)})
+	}
+	return err
 }

@@ -24,21 +24,44 @@ func availableIn(root fs.FS) int64 {
 		if len(fields) < 3 {
 			continue
 		}
-		// What a group uses is its anonymous memory: its page cache gives way.
-		mount, limitFile, usedKey := "sys/fs/cgroup", "memory.max", "anon "
+		files := unifiedGroups
 		if strings.Contains(fields[1], "memory") {
-			mount, limitFile, usedKey = "sys/fs/cgroup/memory", "memory.limit_in_bytes", "total_rss "
+			files = legacyGroups
 		} else if fields[1] != "" {
 			continue
 		}
-		for dir := path.Join(mount, path.Clean("/"+fields[2])); len(dir) >= len(mount); dir = path.Dir(dir) {
-			if limit, ok := readNumber(root, path.Join(dir, limitFile), ""); ok {
-				used, _ := readNumber(root, path.Join(dir, "memory.stat"), usedKey)
-				least = min(least, limit-used)
-			}
+		for dir := path.Join(files.mount, path.Clean("/"+fields[2])); len(dir) >= len(files.mount); dir = path.Dir(dir) {
+			least = min(least, files.leftIn(root, dir))
 		}
 	}
 	return least
+}
+
+// groupFiles say where one version of control groups keeps its figures. A group is throttled at
+// memory.high and killed at memory.max. It uses its anonymous memory and its files in tmpfs; the
+// rest of its page cache gives way.
+type groupFiles struct {
+	mount        string
+	limits, used []string
+}
+
+var (
+	unifiedGroups = groupFiles{"sys/fs/cgroup", []string{"memory.max", "memory.high"}, []string{"anon ", "shmem "}}
+	legacyGroups  = groupFiles{"sys/fs/cgroup/memory", []string{"memory.limit_in_bytes"}, []string{"total_rss ", "total_shmem "}}
+)
+
+func (g groupFiles) leftIn(root fs.FS, dir string) int64 {
+	left := int64(math.MaxInt64)
+	for _, file := range g.limits {
+		if limit, ok := readNumber(root, path.Join(dir, file), ""); ok {
+			left = min(left, limit)
+		}
+	}
+	for _, key := range g.used {
+		used, _ := readNumber(root, path.Join(dir, "memory.stat"), key)
+		left -= used
+	}
+	return left
 }
 
 // readNumber returns the number after key on the first line that starts with it.

@@ -16,6 +16,12 @@ func TestAvailableIsTheTightestLimit(t *testing.T) {
 			"sys/fs/cgroup/job/memory.stat":      "anon_thp 9\nanon 300\nfile 600\n",
 			"sys/fs/cgroup/elsewhere/memory.max": "5\n",
 		},
+		450: {
+			"proc/self/cgroup":              "0::/job\n",
+			"sys/fs/cgroup/job/memory.max":  "1000\n",
+			"sys/fs/cgroup/job/memory.high": "800\n",
+			"sys/fs/cgroup/job/memory.stat": "anon 300\nshmem_thp 7\nshmem 50\n",
+		},
 		// In a container, the group's path need not exist below the mount.
 		4000: {
 			"proc/self/cgroup":                           "5:cpu:/x\n4:memory:/docker/abc\n",

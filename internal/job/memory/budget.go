@@ -85,6 +85,14 @@ func (b *Budget) clone() *Budget {
 	return twin
 }
 
+// Shrink lowers the budget to what is held, and so many bytes that are still available.
+func (b *Budget) Shrink(available int64) {
+	b.Ceiling = min(b.Ceiling, b.held.Load()+available)
+	if !b.DryRun {
+		b.Limit = min(b.Limit, b.Ceiling)
+	}
+}
+
 // room returns the memory that is not yet held, which may be negative.
 func (b *Budget) room() int64 { return b.Limit - b.held.Load() }
 

@@ -26,6 +26,15 @@ func (m *Meter) Set(bytes int64) error {
 	return nil
 }
 
+// SetWithinLimit is Set for what is taken at one go, and so need not pass the budget's limit to
+// be measured. A dry run may still pass it.
+func (m *Meter) SetWithinLimit(bytes int64) error {
+	if b := m.budget; b != nil && !b.DryRun && bytes > m.bytes && bytes-m.bytes > b.room() {
+		return &NeedError{Need: b.held.Load() + bytes - m.bytes, Limit: b.Limit, Partial: true}
+	}
+	return m.Set(bytes)
+}
+
 // Bytes returns the amount.
 func (m *Meter) Bytes() int64 { return m.bytes }
 

@@ -3,7 +3,9 @@ package format
 import (
 	"bufio"
 	"fmt"
+	"regexp"
 
+	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/progress"
 	"github.com/sufseq/sufseq/internal/output/table"
 	"github.com/sufseq/sufseq/saindex"
@@ -12,6 +14,9 @@ import (
 // fastaLineWidth is the number of letters on a line of FASTA.
 const fastaLineWidth = 80
 
+// earlierTurn matches what an earlier rotation put in a description, which no longer holds.
+var earlierTurn = regexp.MustCompile(`^offset=\d+ strand=[+-]( |$)`)
+
 // Rotations writes each record of text as FASTA, turned by its rotation. It tells task of
 // the bases written.
 func (o Output) Rotations(text *saindex.Text, rotations []saindex.Rotation, task progress.Task) error {
@@ -19,6 +24,9 @@ func (o Output) Rotations(text *saindex.Text, rotations []saindex.Rotation, task
 	var line []byte
 	for record, rotation := range rotations {
 		line = fmt.Appendf(line[:0], ">%s offset=%d strand=%s", text.Name(record), rotation.Offset, table.Sign(rotation.Reverse))
+		if description := earlierTurn.ReplaceAllString((*dna.Text)(text).Note(record).Description, ""); description != "" {
+			line = fmt.Append(line, " ", description)
+		}
 		for from := 0; len(line) > 0; from += fastaLineWidth {
 			if _, err := out.Write(append(line, '\n')); err != nil {
 				return err

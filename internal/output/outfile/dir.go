@@ -64,8 +64,13 @@ func (d *Dir) Commit(files map[string][]byte, ours []string, moved func(old, nam
 	}
 	var moves, asides []move
 	for _, name := range ours {
-		if info, err := os.Lstat(filepath.Join(d.path, name)); err == nil && !info.IsDir() {
-			moves = append(moves, move{filepath.Join(d.path, name), filepath.Join(d.draft, "old-"+name)})
+		old := filepath.Join(d.path, name)
+		info, err := os.Lstat(old)
+		if err == nil && isProtected(old, info) {
+			return fmt.Errorf("%s: %w", old, errProtected)
+		}
+		if err == nil && !info.IsDir() {
+			moves = append(moves, move{old, filepath.Join(d.draft, "old-"+name)})
 		}
 	}
 	for _, name := range names {

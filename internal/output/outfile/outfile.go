@@ -4,6 +4,7 @@ package outfile
 import (
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"math/rand/v2"
 	"os"
@@ -14,7 +15,7 @@ import (
 )
 
 // File is a draft beside its destination, which takes the destination's place at
-// Commit. A device or a pipe cannot be replaced, and is written directly.
+// Commit. A device, a pipe or an open descriptor cannot be replaced, and is written directly.
 type File struct {
 	// name is the destination as the user gave it, and target is where links lead.
 	name, target string
@@ -22,6 +23,8 @@ type File struct {
 	// draft is the path of the draft, which on Linux it gets only at Commit.
 	draft           string
 	direct, unnamed bool
+	// start is the offset at which a descriptor stood.
+	start int64
 }
 
 // drafts has the paths that Abandon must remove. Its lock also keeps Abandon from
@@ -44,12 +47,13 @@ func draftPath(dir string) string {
 	return filepath.Join(dir, fmt.Sprintf(".sufseq-%016x.part", rand.Uint64()))
 }
 
-// followLinks returns the path that a write to path would create or change.
+// followLinks returns the path that a write to path would create or change. It stops at
+// the name of a descriptor, since the file behind that is not to be replaced.
 func followLinks(path string) string {
 	const maxLinks = 40
 	for range maxLinks {
 		link, err := os.Readlink(path)
-		if err != nil {
+		if err != nil || descriptorNamed(filepath.Clean(path)) >= 0 {
 			break
 		}
 		if dir, err := filepath.EvalSymlinks(filepath.Dir(path)); err == nil && !filepath.IsAbs(link) {
@@ -64,11 +68,17 @@ func followLinks(path string) string {
 func Create(path string) (*File, error) {
 	f := &File{name: path, target: followLinks(path)}
 	old, err := os.Stat(path)
-	switch {
+	switch descriptor := descriptorNamed(filepath.Clean(f.target)); {
+	case descriptor >= 0:
+		f.direct = true
+		f.file, err = duplicate(descriptor, path)
+		f.start, _ = f.file.Seek(0, io.SeekCurrent) // A pipe has no offset.
 	case err != nil && !errors.Is(err, fs.ErrNotExist):
 	case err == nil && !old.Mode().IsRegular():
 		f.direct = true
 		f.file, err = os.OpenFile(path, os.O_WRONLY, 0)
+	case err == nil && isProtected(path, old):
+		err = errProtected
 	default:
 		err = f.createDraft(old)
 	}
@@ -79,7 +89,15 @@ func Create(path string) (*File, error) {
 	return f, nil
 }
 
-// createDraft gives the draft the permissions of old, unless that is nil.
+var errProtected = errors.New("the file is write-protected")
+
+// isProtected reports whether a file must not be replaced, though its folder would allow that.
+// The mode counts for root too.
+func isProtected(path string, info fs.FileInfo) bool {
+	return info.Mode().IsRegular() && (info.Mode().Perm()&0o222 == 0 || !mayWrite(path))
+}
+
+// createDraft gives the draft the owner and the permissions of old, unless that is nil.
 func (f *File) createDraft(old fs.FileInfo) (err error) {
 	drafts.Lock()
 	defer drafts.Unlock()
@@ -93,6 +111,7 @@ func (f *File) createDraft(old fs.FileInfo) (err error) {
 		}
 	}
 	if old != nil {
+		keepOwner(f.file, old)
 		_ = f.file.Chmod(old.Mode().Perm()) // Some file systems have no permissions.
 	}
 	return nil
@@ -115,7 +134,7 @@ func (f *File) Write(b []byte) (int, error) {
 
 // WriteAt fails on a pipe.
 func (f *File) WriteAt(b []byte, offset int64) (int, error) {
-	n, err := f.file.WriteAt(b, offset)
+	n, err := f.file.WriteAt(b, f.start+offset)
 	if err == nil {
 		startWriteback(f.file, offset, int64(n))
 	}

@@ -41,6 +41,8 @@ type Settings struct {
 	// MinLength is the shortest repeat or match that counts; 0 chooses by size.
 	MinLength        int
 	Command, Version string
+	// Names, if any, stand for the files of the first inputs.
+	Names []string
 }
 
 // Report is the findings on one or two genomes.
@@ -55,12 +57,12 @@ type Report struct {
 
 type genome struct {
 	Input
-	// label is a short name for the file.
-	label    string
-	stats    saindex.Stats
-	spectrum []kmer.Bin
-	sweep    []kmer.Summary
-	repeats  []saindex.Pair
+	// label is a short name for the file, and mark tells it from another of that name.
+	label, mark string
+	stats       saindex.Stats
+	spectrum    []kmer.Bin
+	sweep       []kmer.Summary
+	repeats     []saindex.Pair
 	// repeated counts the bases in repeats, and shared those in matches with the other.
 	repeated, shared int
 	density          density
@@ -100,9 +102,11 @@ func Analyse(ctx context.Context, inputs []Input, settings Settings) (*Report, e
 		r.genomes = append(r.genomes, &genome{Input: input, label: filepath.Base(input.File)})
 		positions = max(positions, (*dna.Text)(input.Text).Len())
 	}
+	for i, name := range settings.Names {
+		r.genomes[i].label = name
+	}
 	if len(inputs) == 2 && r.genomes[0].sample() == r.genomes[1].sample() {
-		r.genomes[0].label += " (A)"
-		r.genomes[1].label += " (B)"
+		r.genomes[0].mark, r.genomes[1].mark = " (A)", " (B)"
 	}
 	if r.MinLength == 0 {
 		// Past bacterial sizes, 20 bases begin to agree by chance.

@@ -36,7 +36,7 @@ func setLinear(axis *plot.Axis, end, unit float64) {
 // setPositions runs an axis along a genome.
 func setPositions(axis *plot.Axis, g *genome) {
 	unit, size := unitFor(g.stats.Bases)
-	axis.Label.Text = shortened(g.label, 40) + " (" + unit + ")"
+	axis.Label.Text = shortened(g.label+g.mark, 40) + " (" + unit + ")"
 	setLinear(axis, float64(g.stats.Bases), size)
 }
 

@@ -23,7 +23,7 @@ type figure struct {
 }
 
 // legend ends in no-break spaces, since the library sets a label close to its mark.
-func (g *genome) legend() string { return shortened(g.label, 40) + "\u00a0\u00a0" }
+func (g *genome) legend() string { return shortened(g.label+g.mark, 40) + "\u00a0\u00a0" }
 
 func grid() *plotter.Grid { return &plotter.Grid{Vertical: gridLine, Horizontal: gridLine} }
 

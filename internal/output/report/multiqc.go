@@ -1,9 +1,15 @@
 package report
 
 import (
+	"encoding/json"
 	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+	"strconv"
 	"strings"
 
+	"github.com/sufseq/sufseq/internal/input/sample"
 	"github.com/sufseq/sufseq/repeats/kmer"
 )
 
@@ -48,21 +54,31 @@ func addSection[V row | line](s *fileSet, id, name, description string, config p
 	addJSON(s, id+"_mqc.json", multiQCSection[V]{id, generator, generator, name, description, plotType, config, data})
 }
 
-// sample names a genome for MultiQC: without the file's suffixes, and without what
-// would be markup, since MultiQC puts names into its page unescaped.
-func (g *genome) sample() string {
-	name := g.label
-	for _, suffix := range []string{".gz", ".bgz", ".xz", ".zst", ".bz2", ".fa", ".fasta", ".fna", ".fas", ".fq", ".fastq"} {
-		if stem := strings.TrimSuffix(name, suffix); stem != "" {
-			name = stem
-		}
+// MarshalJSON pads each x with zeros. The keys of JSON are strings, which some versions of MultiQC
+// sort as such, and others as numbers.
+func (l line) MarshalJSON() ([]byte, error) {
+	width := len(strconv.Itoa(slices.Max(slices.Collect(maps.Keys(l)))))
+	padded := make(map[string]float64, len(l))
+	for x, y := range l {
+		padded[fmt.Sprintf("%0*d", width, x)] = y
 	}
-	return strings.Map(func(r rune) rune {
-		if strings.ContainsRune("<>&\"'`\\", r) {
-			return '_'
-		}
-		return r
-	}, visible(name))
+	return json.Marshal(padded)
+}
+
+var (
+	// MultiQC puts names into its page unescaped.
+	markup = regexp.MustCompile("[<>&\"'`\\\\]")
+	// It also cuts a name at the first of a hundred suffixes, wherever that stands: nearly all
+	// are a dot and a word, and the rest are these.
+	cutPoint  = regexp.MustCompile(`\.\pL|_(?:tophat|star_aligned|fastqc|counts|slamdunk|bismark|SummaryStatistics|duprate|vep|NanoStats|gopeaks)`)
+	cutAtWord = strings.NewReplacer("ccs", "CCS", "Aligned", "aligned", "ReadsPerGene", "readsPerGene")
+)
+
+// sample names a genome for MultiQC, in a way that it leaves whole.
+func (g *genome) sample() string {
+	name := markup.ReplaceAllString(visible(sample.Stem(strings.ReplaceAll(g.label, "/", "_"))), "_")
+	name = cutPoint.ReplaceAllStringFunc(name, func(point string) string { return "-" + point[1:] })
+	return cutAtWord.Replace(name) + g.mark
 }
 
 func (r *Report) addMultiQC(s *fileSet) {

@@ -90,7 +90,7 @@ func roundStep(least float64) float64 {
 
 const nameWidth = 60
 
-func (g *genome) name() string { return shortened(g.label, nameWidth) }
+func (g *genome) name() string { return shortened(g.label+g.mark, nameWidth) }
 
 func (g *genome) recordName(at saindex.Place) string {
 	return shortened(g.Text.Name(at.Record), nameWidth)
