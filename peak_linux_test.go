@@ -39,7 +39,7 @@ func TestPeakStaysWithinTheDryRunFigure(t *testing.T) {
 		"repeats a.fa", "repeats -l 22 --families a.fa", "repeats letter.fa", "repeats --per-sequence a.fa", "tandems a.fa", "rotate a.fa",
 		"kmers a.fa", "kmers -k 40 b.fa", "kmers -k 15..25 a.fa", "kmers --per-sequence a.fa",
 		"lcs a.fa b.fa", "matches a.fa b.fa", "matches --mode mum --summary a.fa b.fa b.fa", "report letter.fa -o report",
-		"diff a.fa b.fa b.fa", "align --format paf a.fa far.fa", "diff --summary a.fa far.fa", "align letter.fa letter.fa",
+		"diff a.fa b.fa b.fa", "align --format paf a.fa far.fa", "diff --summary a.fa far.fa", "align letter.fa letter.fa", "distances b.fa a.fa b.fa",
 	} {
 		var need, peak int64
 		figure, _ := output(t, dir, "sufseq "+args+" -t 2 --dry-run | tail -1")

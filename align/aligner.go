@@ -53,6 +53,14 @@ func NewAligner(ctx context.Context, ref *saindex.Text, opts AlignOptions) (*Ali
 	return &Aligner{reference, opts}, nil
 }
 
+// WithThreads returns the same aligner with so many threads for each query, for several that run
+// at once. Closing either closes both.
+func (a *Aligner) WithThreads(threads int) *Aligner {
+	other := *a
+	other.opts.Threads = parallel.Threads(threads)
+	return &other
+}
+
 // Close releases the aligner, as soon as calls under way have returned.
 func (a *Aligner) Close() { a.reference.Close() }
 
@@ -152,7 +160,7 @@ func (j *job) kernel(worker int) *band.Aligner {
 func (j *job) findPieces(ctx context.Context, reference *Reference, spare int64, c *Comparison) ([]piece, error) {
 	j.claims.reset(nil, neitherShared)
 	seeds := j.newSeedList()
-	if err := reference.scanAll(ctx, j.query, spare, seeds.add); err != nil {
+	if err := reference.scanAll(ctx, j.query, j.opts.Threads, spare, seeds.add); err != nil {
 		return nil, err
 	}
 	pieces, err := j.place(ctx, seeds.all())

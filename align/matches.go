@@ -55,7 +55,7 @@ func (r *Reference) Match(ctx context.Context, query *saindex.Text, yield func(s
 	}
 	out := newCollector(r, strands, spare/8, yield)
 	defer out.close()
-	err = r.scanAll(ctx, strands, spare/2, func(m match) error { return out.add(ctx, m) })
+	err = r.scanAll(ctx, strands, r.opts.Threads, spare/2, func(m match) error { return out.add(ctx, m) })
 	if err == nil {
 		err = out.flush(ctx)
 	}
@@ -64,15 +64,15 @@ func (r *Reference) Match(ctx context.Context, query *saindex.Text, yield func(s
 
 // scanAll passes the matches with the strands of a query to deliver, in Match's order. Its
 // scanners' lists may take spare bytes.
-func (r *Reference) scanAll(ctx context.Context, strands *dna.Text, spare int64, deliver func(match) error) error {
-	anchors, err := anchor.Find(ctx, strands, r.shape, r.opts.Threads)
+func (r *Reference) scanAll(ctx context.Context, strands *dna.Text, threads int, spare int64, deliver func(match) error) error {
+	anchors, err := anchor.Find(ctx, strands, r.shape, threads)
 	if err != nil {
 		return err
 	}
 	defer anchors.Free()
 
 	// Satellites fill a scanner's list. If not all can have theirs full, fewer run.
-	threads := int(min(max(spare/memory.ListBytes[match](r.largestGroup+1), 1), int64(r.opts.Threads)))
+	threads = int(min(max(spare/memory.ListBytes[match](r.largestGroup+1), 1), int64(threads)))
 	scanners := make([]scanner, threads)
 	for i := range scanners {
 		scanners[i] = scanner{Reference: r, query: strands, queryAnchors: anchors, limit: r.opts.MaxOccurrences}

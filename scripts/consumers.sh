@@ -3,7 +3,7 @@
 set -euo pipefail
 # shellcheck source=scripts/debian.sh
 source "$(dirname "$0")/debian.sh"
-need_packages bedtools mummer gnuplot-nox miniasm multiqc bcftools samtools
+need_packages bedtools mummer gnuplot-nox miniasm multiqc bcftools samtools snp-sites fasttree
 enter_scratch
 gzip -dc "$root/testdata/G27.fa.gz" >a.fa
 gzip -dc "$root/testdata/SJM180.fa.gz" >b.fa
@@ -54,6 +54,24 @@ expect "show-coords gives the same identity" \
   "$(show-coords -HT align.delta | awk '{ sum += $5 * $7; n += $5 } END { printf "%.0f", sum / n }')" "$(printf %.0f "$identity")"
 expect "show-snps finds the same SNPs" "$(show-snps -HITr align.delta | awk '$3 != "N" { print $1, $2, $3 }' | cksum)" \
   "$(awk '!/^#/ && length($4 $5) == 2 { print $2, $4, $5 }' diff.vcf | cksum)"
+
+# derive PARENT CHILD N changes a base on every 500th line from line N on.
+derive() { awk -v n="$3" 'NR % 500 == n { $0 = (/^A/ ? "C" : "A") substr($0, 2) } 1' "$1.fa" >"$2.fa"; }
+line=10
+for branch in a:AB AB:A AB:B a:CDE CDE:C CDE:DE DE:D DE:E; do derive "${branch%:*}" "${branch#*:}" $((line += 10)); done
+sufseq diff a.fa A.fa D.fa B.fa C.fa E.fa >cohort.vcf
+sufseq diff --core a.fa A.fa D.fa B.fa C.fa E.fa >core.fa
+expect "bcftools reads each sample" "$(bcftools query -l cohort.vcf | xargs)" "A D B C E"
+expect "snp-sites finds that each column varies" "$(snp-sites -v core.fa | rows)" "$(bcftools view -H -v snps cohort.vcf | rows)"
+# This lists the side without the reference of each inner branch.
+expect "FastTree recovers the tree" "$(fasttree -quiet -nosupport -nt core.fa | sed -E 's/:[0-9.e-]+//g' | awk -F '' '{
+  for (i = 1; i <= NF; i++) {
+    if ($i == "(") opened[++depth] = i
+    if ($i != ")" || depth == 1) continue
+    inside = substr($0, opened[depth], i - opened[depth]); depth--; side = ""
+    for (k = 1; k <= 5; k++) if ((index(inside, leaf = substr("ABCDE", k, 1)) > 0) != (index(inside, "a") > 0)) side = side leaf
+    print side
+  } }' | sort | xargs)" "AB CDE DE"
 
 sufseq unique a.fa >unique.bedgraph
 sufseq unique -k 12 a.fa >unique.bed

@@ -8,7 +8,7 @@ source "$(dirname "$0")/debian.sh"
 need_packages snakemake multiqc
 enter_scratch
 run() { snakemake --snakefile "$root/scripts/workflow/Snakefile" "$@" >>log 2>&1; }
-digest() { (cd "$1" && cat kmers/*.histo matches/*/* reports/*/{repeats_a,kmer_spectrum_a}.tsv | cksum); }
+digest() { (cd "$1" && cat kmers/*.histo variants.vcf core.fa matches/*/* reports/*/{repeats_a,kmer_spectrum_a}.tsv | cksum); }
 show_log() { cat log logs/* >&2 && exit 1; }
 
 # status_given ANSWER [EXIT [ACCOUNTED]] asks the profile's script, with stand-ins for Slurm.
@@ -28,6 +28,9 @@ expect "accounting knows an old job" "$(status_given 'Invalid job id' 1 COMPLETE
 
 run --cores 2 --config results=clean || show_log
 expect "the shards add up" "$(cksum <clean/kmers/G27.k21.histo)" "$(sufseq kmers "$root/testdata/G27.fa.gz" | cksum)"
+expect "the distances' shards add up" "$(cat clean/distances.tsv)" "$(sufseq distances clean/genomes/{G27,SJM180}.fa)"
+expect "the core has each SNP of the VCF, for both genomes" "$(grep -v '>' clean/core.fa | tr -d '\n' | wc -c)" \
+  "$((2 * $(awk '!/^#/ && length($4 $5) == 2' clean/variants.vcf | wc -l)))"
 expect "MultiQC lists the samples" "$(cut -f1 clean/multiqc_data/multiqc_sufseq_stats_plot.txt | xargs)" "Sample G27 SJM180"
 
 # The first index job gets half of its input through a pipe, and then kill -9.

@@ -1,10 +1,14 @@
 package cli
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 
 	"github.com/sufseq/sufseq/align"
 	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/job/parallel"
+	"github.com/sufseq/sufseq/internal/job/progress"
 )
 
 // loadReference is load for a genome whose records the output's format must be able to name.
@@ -25,24 +29,49 @@ func (s *session) alignEach(ref genome, paths []string, many bool, use func(quer
 	if err != nil {
 		return err
 	}
-	// The queries' memory is set aside, so that one refusal names the whole need.
+	return s.alignQueries(s.ctx, ref, queries, many, func(query genome, c *align.Comparison) error {
+		s.warnOfUnaligned(ref, query, c)
+		return use(query, c)
+	})
+}
+
+// alignQueries aligns as many queries at once as the threads and the budget allow. use gets them in
+// order, one call at a time.
+func (s *session) alignQueries(ctx context.Context, ref genome, queries *queries, many bool, use func(genome, *align.Comparison) error) error {
+	// A query's memory is set aside, so that one refusal names the whole need.
 	aside := memory.Allowance(queries.workingBytes)
-	if err := aside.Take(s.ctx); err != nil {
+	if err := aside.Take(ctx); err != nil {
 		return err
 	}
-	aligner, err := align.NewAligner(s.ctx, ref.Text, opts)
+	aligner, err := align.NewAligner(ctx, ref.Text, align.AlignOptions{Options: s.options(), Many: many})
 	aside.Free()
 	if err != nil {
 		return err
 	}
 	defer aligner.Close()
-	return queries.each(func(query genome) error {
-		c, err := aligner.Align(s.ctx, query.Text)
-		if err != nil {
-			return err
-		}
-		s.warnOfUnaligned(ref, query, c)
-		return use(query, c)
+	spare, err := memory.Require(ctx, queries.workingBytes)
+	if err != nil {
+		return err
+	}
+	// Half of the spare memory is left for the results.
+	count := len(queries.paths)
+	workers := int(min(int64(min(s.threads, count)), 1+spare/2/(queries.workingBytes+s.windows.Bytes())))
+	each := aligner.WithThreads((s.threads + workers - 1) / workers)
+	bar := progress.Hidden
+	if count > 1 {
+		bar = progress.Start(ctx, "aligning genomes", count)
+		ctx = progress.With(ctx, nil)
+	}
+	defer bar.Finish()
+	return parallel.InTurns(ctx, workers, count, func(_, i int, awaitTurn func() error) error {
+		defer bar.Add(1)
+		return queries.with(ctx, i, func(query genome) error {
+			c, err := each.Align(ctx, query.Text)
+			if err := cmp.Or(awaitTurn(), err); err != nil {
+				return err
+			}
+			return use(query, c)
+		})
 	})
 }
 

@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"fmt"
+
 	"github.com/urfave/cli/v2"
 
 	"github.com/sufseq/sufseq/align"
@@ -10,7 +12,7 @@ import (
 )
 
 // diffJob is the flags of the diff command.
-type diffJob struct{ summary, structure, aligned bool }
+type diffJob struct{ summary, structure, aligned, core bool }
 
 func diffCommand() command {
 	j := new(diffJob)
@@ -29,6 +31,7 @@ Example:
 			boolFlag("summary", "print each query's identity, aligned shares and counts instead", &j.summary),
 			boolFlag("structure", "print the differences of 50 bases or more instead", &j.structure),
 			boolFlag("aligned", "print BED of the REF positions that every query aligns to instead", &j.aligned),
+			boolFlag("core", "print FASTA of the SNP sites at which every genome has a base instead", &j.core),
 		},
 		formats: []format.Name{format.VCF, format.TSV, format.JSON},
 		check:   j.check,
@@ -37,10 +40,13 @@ Example:
 }
 
 func (j *diffJob) check(s *session, c *cli.Context) error {
-	if err := exclusive(c, "summary", "structure", "aligned"); err != nil {
+	if err := exclusive(c, "summary", "structure", "aligned", "core"); err != nil {
 		return err
 	}
-	if !j.summary && !j.structure && !j.aligned {
+	if j.core && c.IsSet("format") {
+		return usagef("--core writes FASTA, and takes no --format")
+	}
+	if !j.summary && !j.structure && !j.aligned && !j.core {
 		return nil
 	}
 	if !c.IsSet("format") {
@@ -60,7 +66,7 @@ func (j *diffJob) run(s *session, files []string) error {
 		w = s.out.DiffSummaries(ref.Genome)
 	case j.structure:
 		w = s.out.Events(ref.Genome, several)
-	case j.aligned || s.out.Format == format.VCF:
+	case j.aligned || j.core || s.out.Format == format.VCF:
 		return j.runCohort(s, ref, files[1:])
 	default:
 		w = s.out.Variants(ref.Genome, several)
@@ -81,8 +87,15 @@ func (j *diffJob) runCohort(s *session, ref genome, paths []string) error {
 	if err != nil {
 		return err
 	}
+	if !j.aligned && !j.core {
+		return s.out.VCF(ref.Text, sample.Names(files), samples.Sites())
+	}
+	for _, shrink := range samples.Shrinks() {
+		s.warn(fmt.Sprintf("%s shrinks the core by %.1f%%, from %d to %d bases; it is kept, and may be incomplete or an outgroup",
+			files[shrink.Sample], 100*float64(shrink.Without-shrink.With)/float64(shrink.Without), shrink.Without, shrink.With))
+	}
 	if j.aligned {
 		return s.out.Regions(ref.Text, samples.Aligned())
 	}
-	return s.out.VCF(ref.Text, sample.Names(files), samples.Sites())
+	return s.out.Core(sample.Words(append([]string{ref.File}, files...)), samples.Core())
 }

@@ -75,13 +75,13 @@ func numberFlag(names, usage string, to *int, least, most int) cli.Flag {
 	}), strings.TrimPrefix(strconv.Itoa(*to), "0"))
 }
 
-func withDefault(flag *cli.GenericFlag, text string) cli.Flag {
+func withDefault(flag *cli.GenericFlag, text string) *cli.GenericFlag {
 	flag.DefaultText = text
 	return flag
 }
 
 // choiceFlag returns a flag whose default is the first of choices.
-func choiceFlag[Choice ~string](name, usage string, to *Choice, choices ...Choice) cli.Flag {
+func choiceFlag[Choice ~string](name, usage string, to *Choice, choices ...Choice) *cli.GenericFlag {
 	*to = choices[0]
 	names := make([]string, len(choices))
 	for i, choice := range choices {
@@ -97,6 +97,22 @@ func choiceFlag[Choice ~string](name, usage string, to *Choice, choices ...Choic
 		return nil
 	}}
 	return withDefault(flag, names[0])
+}
+
+// A shard is part index, from 1, of so many. The zero shard is the whole.
+type shard struct{ index, of int }
+
+func (s *shard) set(text string) (err error) {
+	const maxShards = 1 << 20
+	index, of, _ := strings.Cut(text, "/")
+	s.of, err = parseNumber(of, 1, maxShards)
+	if err == nil {
+		s.index, err = parseNumber(index, 1, s.of)
+	}
+	if err != nil {
+		return errors.New("it must be I/N with I from 1 to N, such as 2/8")
+	}
+	return nil
 }
 
 func sequenceFlag(to *bool) cli.Flag {

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"strings"
 
@@ -20,7 +19,7 @@ type kmersJob struct {
 	// lastK is the end of a range of k, or 0.
 	lastK                                int
 	filter                               kmer.Filter
-	shard, shards                        int
+	shard                                shard
 	perSequence, summary, compare, merge bool
 }
 
@@ -45,7 +44,7 @@ Example:
 			numberFlag("min-count", "list the k-mers that occur at least `N` times", &j.filter.MinCount, 1, maxNumber),
 			numberFlag("max-count", "list the k-mers that occur at most `N` times", &j.filter.MaxCount, 1, maxNumber),
 			boolFlag("compare", "print the shared and private k-mers of two files", &j.compare),
-			parsedFlag("shard", "count only part `I/N` of all k-mers, for --merge; I counts from 1", j.setShard),
+			parsedFlag("shard", "count only part `I/N` of all k-mers, for --merge; I counts from 1", j.shard.set),
 			boolFlag("merge", "join the files that --shard wrote into the whole histogram", &j.merge),
 		},
 		formats: tableFormats,
@@ -66,18 +65,6 @@ func (j *kmersJob) setK(text string) (err error) {
 	return nil
 }
 
-func (j *kmersJob) setShard(text string) (err error) {
-	const maxShards = 1 << 20
-	index, of, _ := strings.Cut(text, "/")
-	if j.shards, err = parseNumber(of, 1, maxShards); err == nil {
-		j.shard, err = parseNumber(index, 1, j.shards)
-	}
-	if err != nil {
-		return errors.New("it must be I/N with I from 1 to N, such as 2/8")
-	}
-	return nil
-}
-
 func (j *kmersJob) check(s *session, c *cli.Context) error {
 	for _, listing := range []string{"top", "min-count", "max-count"} {
 		if err := cmp.Or(exclusive(c, listing, "per-sequence", "compare", "shard", "merge"), exclusive(c, listing, "summary")); err != nil {
@@ -85,13 +72,13 @@ func (j *kmersJob) check(s *session, c *cli.Context) error {
 		}
 	}
 	switch {
-	case j.lastK > 0 && (j.perSequence || j.compare || j.merge || j.shards > 0 || j.filter != kmer.Filter{}):
+	case j.lastK > 0 && (j.perSequence || j.compare || j.merge || j.shard.of > 0 || j.filter != kmer.Filter{}):
 		return usagef("a range of k gives only the summary")
 	case j.compare && len(s.files) != 2:
 		return usagef("--compare takes two files, and got %s", plural(len(s.files), "file"))
 	case j.filter.MaxCount > 0 && j.filter.MaxCount < j.filter.MinCount:
 		return usagef("--min-count is above --max-count")
-	case j.shards > 0 && s.out.Format == format.JSON:
+	case j.shard.of > 0 && s.out.Format == format.JSON:
 		return usagef("--shard writes its own format; give --format to --merge")
 	}
 	return exclusive(c, "summary", "per-sequence", "compare", "shard")
@@ -113,8 +100,8 @@ func (j *kmersJob) run(s *session, files []string) error {
 		return t.Close(kmer.List(s.ctx, s.feed(files...), j.k, j.filter, opts, func(letters []byte, count int) error {
 			return t.Plain(string(letters)).Int(count).End()
 		}))
-	case j.shards > 0:
-		shard, err := kmer.CountShard(s.ctx, s.feed(files...), j.k, j.shard, j.shards, opts)
+	case j.shard.of > 0:
+		shard, err := kmer.CountShard(s.ctx, s.feed(files...), j.k, j.shard.index, j.shard.of, opts)
 		if err != nil {
 			return err
 		}

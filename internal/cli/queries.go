@@ -1,6 +1,13 @@
 package cli
 
-// queries are genomes that are compared with a reference, one at a time.
+import (
+	"context"
+
+	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/job/progress"
+)
+
+// queries are genomes that are worked on one at a time, or a few, however many there are.
 type queries struct {
 	session *session
 	paths   []string
@@ -16,7 +23,7 @@ type queries struct {
 func (s *session) previewQueries(paths []string, need func(query genome) (int64, error)) (*queries, error) {
 	q := &queries{session: s, paths: paths, kept: make([]genome, len(paths))}
 	for i, path := range paths {
-		query, err := s.load(path)
+		query, err := s.loadApart(path)
 		if err != nil {
 			return nil, err
 		}
@@ -27,35 +34,61 @@ func (s *session) previewQueries(paths []string, need func(query genome) (int64,
 		if len(paths) > 1 && isRereadable(path) {
 			bytes += query.meter.Bytes()
 			query.discard()
-		} else {
-			q.kept[i] = query
+			query.Text = nil
 		}
-		q.workingBytes = max(q.workingBytes, bytes)
+		q.kept[i], q.workingBytes = query, max(q.workingBytes, bytes)
 	}
 	return q, nil
 }
 
-// each calls use with one query after another, and discards each after that.
-func (q *queries) each(use func(query genome) error) error {
-	for i, query := range q.kept {
-		if query.Text == nil {
-			var err error
-			query, err = q.session.reload(q.paths[i])
-			if err != nil {
-				return err
-			}
-		}
-		if err := use(query); err != nil {
-			return err
-		}
-		query.discard()
-	}
-	return nil
+// loadApart is load for a genome whose sequences alone are needed. An index is closed at once.
+func (s *session) loadApart(path string) (genome, error) {
+	own := *s
+	own.cleanups = nil
+	defer own.cleanUp()
+	return own.load(path)
 }
 
-// reload reads a file again, without repeating its warnings.
-func (s *session) reload(path string) (genome, error) {
-	defer func(quiet bool) { s.quiet = quiet }(s.quiet)
-	s.quiet = true
-	return s.load(path)
+// files returns where each query came from.
+func (q *queries) files() (files []string) {
+	for _, g := range q.kept {
+		files = append(files, g.File)
+	}
+	return files
+}
+
+// only returns the queries of the given numbers.
+func (q *queries) only(numbers []int) *queries {
+	some := &queries{session: q.session, workingBytes: q.workingBytes}
+	for _, i := range numbers {
+		some.paths, some.kept = append(some.paths, q.paths[i]), append(some.kept, q.kept[i])
+	}
+	return some
+}
+
+// with calls use with query i. Several calls may run at once. A file that is read again goes on the
+// budget of ctx until then, and repeats no warning.
+func (q *queries) with(ctx context.Context, i int, use func(query genome) error) error {
+	if q.kept[i].Text != nil {
+		return use(q.kept[i])
+	}
+	own := *q.session
+	own.ctx, own.quiet, own.budget = progress.With(ctx, nil), true, new(memory.Budget)
+	own.windows = memory.NewMeter(memory.WithBudget(ctx, nil)) // The session has reserved them.
+	query, err := own.loadApart(q.paths[i])
+	if err != nil {
+		return err
+	}
+	defer query.discard()
+	return use(query)
+}
+
+// each calls use with one query after another.
+func (q *queries) each(use func(query genome) error) error {
+	for i := range q.paths {
+		if err := q.with(q.session.ctx, i, use); err != nil {
+			return err
+		}
+	}
+	return nil
 }

@@ -85,11 +85,7 @@ func (s *session) execute(ctx context.Context, c command, files, inputs []string
 		s.bars = &progressBars{out: s.stderr, sharesScreen: isTerminal(s.stdout)}
 		s.ctx = progress.With(s.ctx, s.bars.start)
 	}
-	defer func() {
-		for _, cleanup := range slices.Backward(s.cleanups) {
-			cleanup()
-		}
-	}()
+	defer s.cleanUp()
 	boundGarbage()
 	if err := memory.Allowance(processBytes(s.threads)).Take(s.ctx); err != nil {
 		return err
@@ -113,6 +109,12 @@ func (s *session) execute(ctx context.Context, c command, files, inputs []string
 		return err
 	}
 	return s.file.Commit()
+}
+
+func (s *session) cleanUp() {
+	for _, cleanup := range slices.Backward(s.cleanups) {
+		cleanup()
+	}
 }
 
 // checkPaths finds, before any work, the mistakes that would waste it or lose a file.

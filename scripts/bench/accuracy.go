@@ -29,6 +29,15 @@ func accuracyTables() (string, error) {
 	return text, cmp.Or(j.err, j.maker.err)
 }
 
+// dnadiff returns its command line. Beyond bacteria it gets nucmer's unique seeds, since by itself
+// it takes every match of every repeat, and then does not finish.
+func dnadiff(files string) string {
+	if strings.HasPrefix(files, "chrX") || strings.HasPrefix(files, "pf") {
+		return "nucmer -p nucmer " + files + " && dnadiff -p dnadiff -d nucmer.delta"
+	}
+	return "dnadiff -p dnadiff " + files
+}
+
 // judge keeps the first failure of its commands in err.
 type judge struct {
 	maker maker
@@ -62,7 +71,7 @@ func (j *judge) plantedRow(genome string) string {
 	row := fmt.Sprintf("| %s.fa | %d |", genome, len(truth))
 	for _, lines := range []string{
 		j.run("sufseq diff --format tsv %s | tail -n +2 | cut -f2,4,5", files),
-		dnadiffVariants(j.run("dnadiff -p dnadiff %s && cut -f1-3 dnadiff.snps", files), ref),
+		dnadiffVariants(j.run("%s && cut -f1-3 dnadiff.snps", dnadiff(files)), ref),
 		minimap2Variants(j.run("minimap2 -c --cs -x asm5 --secondary=no %s", files), ref),
 	} {
 		called, right := parseVariants(lines, ref), 0.0
@@ -141,7 +150,7 @@ func (j *judge) realRow(files, preset string) string {
 	// This counts the bases of intervals "name start end" once each.
 	const union = ` | sort -k1,1 -k2,2n | awk '{ from = $2 > end[$1] ? $2 : end[$1] } $3 > from { n += $3 - from; end[$1] = $3 } END { print n + 0 }'`
 	own := j.run(`sufseq diff --summary %s | awk 'NR > 1 { printf "%%d, %%.2f%%%%", $3, $2 }'`, files)
-	covered := j.run(`dnadiff -p dnadiff %s && awk '{ print $(NF-1), $1 - 1, $2 }' dnadiff.1coords`+union, files)
+	covered := j.run(`%s && awk '{ print $(NF-1), $1 - 1, $2 }' dnadiff.1coords`+union, dnadiff(files))
 	identity := j.run(`awk '/AvgIdentity/ { print $2; exit }' %s`, "dnadiff.report")
 	paf := j.run("minimap2 -c --cs --secondary=no -x %s | tee minimap2.paf", preset, files)
 	var matches, edits float64

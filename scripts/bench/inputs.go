@@ -118,6 +118,7 @@ func makeInputs(big bool) error {
 	})
 	m.addDegenerate()
 	m.addChanged()
+	m.addStrains()
 	if big {
 		m.write("big.fa", func(add func(...string), _ *rand.Rand) {
 			m.eachOfBig(func(name, letters string) { addRecord(add, name, letters) })

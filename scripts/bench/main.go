@@ -1,5 +1,6 @@
 // Command bench measures sufseq against its peers; scripts/benchmark.sh runs it. Its other
-// subcommands are the contestants that are Go libraries and have no program of their own.
+// subcommands are the contestants that are Go libraries and have no program of their own,
+// and a check of an answer.
 package main
 
 import (
@@ -10,7 +11,8 @@ import (
 
 func main() {
 	subcommands := map[string]func(args []string) error{
-		"measure": measure, "library": buildWithLibrary, "suffixarray": buildWithSuffixarray, "lookup": lookUpWithSuffixarray,
+		"measure": measure, "recall": recall,
+		"library": buildWithLibrary, "suffixarray": buildWithSuffixarray, "lookup": lookUpWithSuffixarray,
 	}
 	err := errors.New("run scripts/benchmark.sh")
 	if len(os.Args) > 2 && subcommands[os.Args[1]] != nil {

@@ -24,8 +24,11 @@ func Start(ctx context.Context, label string, total int) Task {
 	if display, _ := ctx.Value(displayKey{}).(Display); display != nil {
 		return display(label, total)
 	}
-	return hidden{}
+	return Hidden
 }
+
+// Hidden is a task that is not shown.
+var Hidden Task = hidden{}
 
 type hidden struct{}
 

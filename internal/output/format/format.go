@@ -23,6 +23,7 @@ const (
 	SAM    Name = "sam"
 	Delta  Name = "delta"
 	VCF    Name = "vcf"
+	PHYLIP Name = "phylip"
 )
 
 // IsTable reports whether any table can be spelled in the format.
@@ -35,11 +36,13 @@ type Output struct {
 }
 
 // Table begins a table: JSON if that was asked for, and else TSV.
-func (o Output) Table(columns string) *table.Writer {
+func (o Output) Table(columns string) *table.Writer { return table.New(o.Writer, o.style(), columns) }
+
+func (o Output) style() table.Style {
 	if o.Format == JSON {
-		return table.New(o.Writer, table.JSON, columns)
+		return table.JSON
 	}
-	return table.New(o.Writer, table.TSV, columns)
+	return table.TSV
 }
 
 // Genome is sequences, and the file that they came from.

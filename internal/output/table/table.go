@@ -45,15 +45,19 @@ type Writer struct {
 
 // New begins a table. columns are separated by spaces.
 func New(out io.Writer, style Style, columns string) *Writer {
+	return NewNamed(out, style, strings.Fields(columns))
+}
+
+// NewNamed begins a table whose columns may be named by users, though without a tab or a line ending.
+func NewNamed(out io.Writer, style Style, names []string) *Writer {
 	w := &Writer{out: out, style: style}
-	names := strings.Fields(columns)
 	for i, name := range names {
 		separator := "\t"
 		switch {
 		case style == JSON && i == 0:
-			separator = "\n{" + strconv.Quote(name) + ":"
+			separator = "\n{" + string(Quote(name)) + ":"
 		case style == JSON:
-			separator = "," + strconv.Quote(name) + ":"
+			separator = "," + string(Quote(name)) + ":"
 		case i == 0:
 			separator = ""
 		case style == Spaced:

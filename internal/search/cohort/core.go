@@ -2,7 +2,9 @@ package cohort
 
 import (
 	"iter"
+	"slices"
 
+	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/saindex"
 )
 
@@ -16,6 +18,36 @@ func (c *Cohort) Aligned() iter.Seq[saindex.Region] {
 		for _, s := range common {
 			record, start := c.ref.Place(s.from)
 			if !yield(saindex.Region{Record: record, Start: start, End: start + s.to - s.from}) {
+				return
+			}
+		}
+	}
+}
+
+// Core yields the letters of the reference, as row 0, and then of each sample, at the SNP sites
+// where every sample has a base. Each row is valid until the next.
+func (c *Cohort) Core() iter.Seq2[int, []byte] {
+	return func(yield func(int, []byte) bool) {
+		var positions []int
+		for site := range c.Sites() {
+			if site.IsSNP() && !slices.Contains(site.Genotypes, Missing) {
+				positions = append(positions, c.ref.Start(site.Record)+site.Start)
+			}
+		}
+		letters := make([]byte, len(positions))
+		for row, s := range slices.Concat([]sample{{}}, c.samples) {
+			own := cursor{sample: s}
+			for i, p := range positions {
+				for own.nextPosition() < p {
+					own.calls = own.calls[1:]
+				}
+				own.moveTo(p)
+				letters[i] = dna.Letters[c.ref.Symbol(p)]
+				if own.snp != noCall {
+					letters[i] = dna.Letters[own.snp]
+				}
+			}
+			if !yield(row, letters) {
 				return
 			}
 		}
