@@ -80,6 +80,9 @@ func (s *session) withInput(path string, use func(input) error) error {
 			if err != nil {
 				return fmt.Errorf("%s: %w", in.name, fileerr.WithoutPath(err))
 			}
+			if s.threads > 1 {
+				defer content.ReadAhead()()
+			}
 			in.records = fasta.NewReader(content, in.name)
 			in.records.Warn = s.warn
 			return use(in)

@@ -13,8 +13,8 @@ import (
 
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
-	"github.com/sufseq/sufseq/internal/job/parallel"
 	"github.com/sufseq/sufseq/internal/search/perrecord"
+	"github.com/sufseq/sufseq/internal/search/tally"
 	"github.com/sufseq/sufseq/saindex"
 )
 
@@ -50,14 +50,9 @@ var errBadK = errors.New("kmer: k must be at least 1")
 // Histogram returns the bins of the k-mers of text that are not empty, by
 // ascending multiplicity. For input that is not in memory, use Count.
 func Histogram(ctx context.Context, text *saindex.Text, k int, opts saindex.Options) ([]Bin, error) {
-	if k < 1 {
-		return nil, errBadK
-	}
-	q := query{k: k, forwardOnly: opts.ForwardOnly, threads: parallel.Threads(opts.Threads)}
-	return histogramOf(q.threads, func(visit visitor) error {
-		_, err := q.tally(memory.WithLimit(ctx, opts.Memory), (*dna.Text)(text), visit)
-		return err
-	})
+	job := jobOf(k, opts)
+	job.Positions = (*dna.Text)(text).Len() + 1
+	return count(memory.WithLimit(ctx, opts.Memory), job, false, func(c *Counter) error { return c.Add(text) })
 }
 
 // PerSequence yields the bins of each record's own histogram, in record order.
@@ -69,7 +64,7 @@ func PerSequence(ctx context.Context, text *saindex.Text, k int, opts saindex.Op
 	return perrecord.Each(memory.WithLimit(ctx, opts.Memory), (*dna.Text)(text), perrecord.Job[row]{
 		Threads: opts.Threads,
 		Run: func(ctx context.Context, one *dna.Text, record, threads int, emit func(row) error) error {
-			bins, err := Histogram(ctx, (*saindex.Text)(one), k, saindex.Options{ForwardOnly: opts.ForwardOnly, Threads: threads})
+			bins, err := Histogram(ctx, (*saindex.Text)(one), k, saindex.Options{ForwardOnly: opts.ForwardOnly, Threads: threads, TempDir: opts.TempDir})
 			for _, bin := range bins {
 				if err == nil {
 					err = emit(row{record, bin})
@@ -81,40 +76,56 @@ func PerSequence(ctx context.Context, text *saindex.Text, k int, opts saindex.Op
 	})
 }
 
-// histogramOf bins the counts that count shows its visitor.
-func histogramOf(threads int, count func(visitor) error) ([]Bin, error) {
-	type bins struct {
-		low  [256]int
-		high map[int]int
+// A tallyOfCounts has how many k-mers have each count.
+type tallyOfCounts struct {
+	low  [256]int
+	high map[int]int
+}
+
+func (t *tallyOfCounts) add(count uint64) {
+	if count < uint64(len(t.low)) {
+		t.low[count]++
+		return
 	}
-	workers := make([]bins, threads)
-	err := count(visitor{visit: func(worker int, g group) error {
-		own := &workers[worker]
-		if own.high == nil {
-			own.high = map[int]int{}
+	if t.high == nil {
+		t.high = map[int]int{}
+	}
+	t.high[int(count)]++
+}
+
+// addTo adds the numbers to a map by count.
+func (t *tallyOfCounts) addTo(sum map[int]int) {
+	for count, kmers := range t.low {
+		if kmers > 0 {
+			sum[count] += kmers
 		}
-		for _, n := range g.counts {
-			if n < uint64(len(own.low)) {
-				own.low[n]++
+	}
+	for count, kmers := range t.high {
+		sum[count] += kmers
+	}
+}
+
+func histogramOf(ctx context.Context, counter *tally.Counter) ([]Bin, error) {
+	workers := make([]tallyOfCounts, counter.Threads)
+	err := counter.Visit(ctx, func(worker int, g *tally.Group) error {
+		own, once := &workers[worker], 0
+		for _, count := range g.Counts[tally.First] {
+			// Most k-mers of an assembly occur once, and a register counts those faster.
+			if count == 1 {
+				once++
 			} else {
-				own.high[int(n)]++
+				own.add(count)
 			}
 		}
+		own.low[1] += once
 		return nil
-	}})
+	})
 	if err != nil {
 		return nil, err
 	}
 	sum := map[int]int{}
 	for i := range workers {
-		for n, kmers := range workers[i].low {
-			if kmers > 0 {
-				sum[n] += kmers
-			}
-		}
-		for n, kmers := range workers[i].high {
-			sum[n] += kmers
-		}
+		workers[i].addTo(sum)
 	}
 	return binsOf(sum), nil
 }

@@ -163,7 +163,7 @@ func TestShardsAddUp(t *testing.T) {
 
 func TestShardWithoutKmersStillKnowsItsInput(t *testing.T) {
 	t.Parallel()
-	ctx := tuning.With(t.Context(), func(v *tuning.Values) { v.LeastChunk, v.LongestChunk = 50, 100 })
+	ctx := tuning.With(t.Context(), func(v *tuning.Values) { v.KmerBatch = 50 })
 	got, err := Merge(countShards(ctx, t, rand.New(rand.NewPCG(1, 1)), []string{strings.Repeat("A", 1000)}, 5, 3, Options{})...)
 	harness.Must(t, err)
 	harness.Equal(t, "bins", got, []Bin{{996, 1}})
@@ -202,10 +202,10 @@ func TestMergeRefusesOddShards(t *testing.T) {
 	}
 }
 
-// One k-mer fills a bucket that the least budget cannot sort, so the input is halved.
+// One k-mer outgrows a store, and the others a table.
 func TestLeastBudgetCountsAnything(t *testing.T) {
 	t.Parallel()
-	ctx := tuning.With(t.Context(), func(v *tuning.Values) { v.LeastChunk = 1 << 12 })
+	ctx := tuning.With(t.Context(), func(v *tuning.Values) { v.KmerStore, v.KmerTable = 1<<14, 100 })
 	rng := rand.New(rand.NewPCG(1, 1))
 	records := []string{strings.Repeat("A", 60_000), oracle.Random(rng, "ACGT", 60_000)}
 	for _, k := range []int{21, 40} {

@@ -27,13 +27,17 @@ func CountShard(ctx context.Context, input Input, k, index, of int, opts Options
 	if index < 1 || index > of {
 		return Shard{}, fmt.Errorf("kmer: there is no shard %d of %d", index, of)
 	}
-	c, err := fill(memory.WithLimit(ctx, opts.Memory), input, k, opts, index-1, of)
+	ctx = memory.WithLimit(ctx, opts.Memory)
+	job := jobOf(k, opts.Options)
+	job.Shard, job.Shards = index-1, of
+	counter, err := fill(ctx, job, opts.MaskLowercase, input)
 	if err != nil {
 		return Shard{}, err
 	}
-	defer c.close()
-	bins, err := histogramOf(c.threads, c.finish)
-	return Shard{index, of, k, opts.ForwardOnly, opts.MaskLowercase, c.digest.windows, c.digest.sum, bins}, err
+	defer counter.Close()
+	bins, err := histogramOf(ctx, counter)
+	digest := counter.Digest()
+	return Shard{index, of, k, opts.ForwardOnly, opts.MaskLowercase, digest.Windows, digest.Sum, bins}, err
 }
 
 // ShardError says which of the shards given to Merge does not belong, and why.

@@ -16,7 +16,7 @@ import (
 const MaxSweep = 100_000
 
 // tableBases is the longest k-mer that is counted in a plain table, without sorting.
-const tableBases = maxPrefixBits / 2
+const tableBases = 8
 
 // Sweep returns the summary for every k from low to high, from one pass over the
 // LCP array.

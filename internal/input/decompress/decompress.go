@@ -10,6 +10,7 @@ import (
 	"io"
 	"io/fs"
 	"slices"
+	"sync/atomic"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
@@ -45,7 +46,7 @@ type Stream struct {
 	content io.Reader
 	layers  int
 	// lacksEndBlock says that a BGZF file has ended without its empty block.
-	lacksEndBlock bool
+	lacksEndBlock atomic.Bool
 	reserve       func(bytes int64) error
 	// windows has the memory of each layer's decoder.
 	windows [maxLayers]int64
@@ -53,8 +54,7 @@ type Stream struct {
 
 func (s *Stream) Read(p []byte) (int, error) {
 	n, err := s.content.Read(p)
-	if s.lacksEndBlock && s.Warn != nil {
-		s.lacksEndBlock = false
+	if err != nil && s.Warn != nil && s.lacksEndBlock.Swap(false) {
 		s.Warn("the BGZF file lacks its last, empty block; bcl2fastq writes it so, but any other such file may be truncated")
 	}
 	return n, err

@@ -44,7 +44,7 @@ func (g *gzipMembers) Read(p []byte) (int, error) {
 func (g *gzipMembers) nextMember() error {
 	err := skipZeros(g.file)
 	if errors.Is(err, io.EOF) && g.filled && bytes.HasPrefix(g.member.Extra, []byte("BC")) {
-		g.stream.lacksEndBlock = true
+		g.stream.lacksEndBlock.Store(true)
 	}
 	if err != nil {
 		return err

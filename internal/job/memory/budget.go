@@ -99,6 +99,20 @@ func (b *Budget) room() int64 { return b.Limit - b.held.Load() }
 // unlimited is the room of a job without a budget.
 const unlimited = math.MaxInt64 / 2
 
+// Spare returns what a job could take beyond its need, for a part of it that gains from more. A dry
+// run has nothing to spare, and a job that might not fit is offered little.
+func Spare(ctx context.Context) int64 {
+	const reserve = 64 << 20
+	b := BudgetOf(ctx)
+	if b == nil {
+		return unlimited
+	}
+	if b.DryRun {
+		return 0
+	}
+	return max(b.room()-reserve, 0)
+}
+
 // Require is Commit for a step that has no arrays to state, only a need of so many bytes.
 func Require(ctx context.Context, bytes int64) (spare int64, err error) {
 	b := BudgetOf(ctx)

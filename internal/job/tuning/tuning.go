@@ -35,11 +35,13 @@ type Values struct {
 	// SeedingBias scales the cost of scanning a text, which seeding a pattern must beat.
 	SeedingBias float64
 
-	// KmerBucket is the mean size of a bucket of k-mers to stay under.
-	KmerBucket int
-	// LeastChunk is the shortest chunk of input whose k-mers are worth counting, and
-	// LongestChunk the longest whose buckets can be indexed in 32 bits.
-	LeastChunk, LongestChunk int
+	// KmerBatch is the number of positions whose k-mers are worth handing to a worker.
+	KmerBatch int
+	// KmerLeaf is the typical number of windows in a bin that is counted, so that its table fits in
+	// the second-level cache. KmerTable is the most entries of any table.
+	KmerLeaf, KmerTable int
+	// KmerStore is the most bytes that a worker's bins, or a list, keep in memory.
+	KmerStore int64
 
 	// TandemEffort bounds the bases compared, for each base of a text, before a search for
 	// tandem runs builds a table.
@@ -54,7 +56,7 @@ var usual = Values{
 	SuffixBucket: 24_000, ShallowDepth: 512, NarrowText: math.MaxUint32,
 	SampledText: 4096, BestRows: 1 << 22, LargeRecord: 1 << 20,
 	QueryTask: 1 << 16, FillTask: 64, AlikeRun: 16, SeedingBias: 1,
-	KmerBucket: 16_000, LeastChunk: 1 << 18, LongestChunk: 1<<32 - 1<<20,
+	KmerBatch: 1 << 18, KmerLeaf: 1 << 14, KmerTable: 1 << 22, KmerStore: math.MaxInt64,
 	TandemEffort: 512, TandemArray: 4096, ShortExtension: 256,
 }
 

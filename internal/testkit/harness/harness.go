@@ -41,9 +41,10 @@ func shrink(v *tuning.Values, rng *rand.Rand) {
 	v.FillTask = 1 << rng.IntN(4)
 	v.AlikeRun = 2 << rng.IntN(4)
 	v.SeedingBias = []float64{1, 1e3}[rng.IntN(2)]
-	v.KmerBucket = 4 << rng.IntN(10)
-	v.LeastChunk = 50
-	v.LongestChunk = 100 << rng.IntN(7)
+	v.KmerBatch = 50 << rng.IntN(7)
+	v.KmerLeaf = 4 << rng.IntN(10)
+	v.KmerTable = 8 << rng.IntN(10)
+	v.KmerStore = 4096 << rng.IntN(12)
 	v.TandemEffort *= rng.IntN(2)
 	v.TandemArray = 1 << rng.IntN(7)
 	v.ShortExtension = 1 << rng.IntN(9)
