@@ -104,7 +104,7 @@ Example:
 		ExitErrHandler:            func(*cli.Context, error) {},
 	}
 	for _, c := range []command{
-		reportCommand(), diffCommand(), alignCommand(), distancesCommand(),
+		reportCommand(), diffCommand(), alignCommand(), distancesCommand(), profileCommand(), qvCommand(),
 		repeatsCommand(), kmersCommand(), lcsCommand(), matchesCommand(), statsCommand(),
 		tandemsCommand(), uniqueCommand(), indexCommand(), locateCommand(), lceCommand(), rotateCommand(), dumpCommand(),
 	} {

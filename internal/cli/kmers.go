@@ -85,7 +85,7 @@ func (j *kmersJob) check(s *session, c *cli.Context) error {
 }
 
 func (j *kmersJob) run(s *session, files []string) error {
-	opts := kmer.Options{Options: s.options(), MaskLowercase: s.masked}
+	opts := s.kmerOptions()
 	var bins []kmer.Bin
 	var err error
 	switch {
@@ -121,6 +121,10 @@ func (j *kmersJob) run(s *session, files []string) error {
 		return printSummaries(s, []kmer.Summary{kmer.Summarize(j.k, bins)})
 	}
 	return s.out.Histogram(bins)
+}
+
+func (s *session) kmerOptions() kmer.Options {
+	return kmer.Options{Options: s.options(), MaskLowercase: s.masked}
 }
 
 func (s *session) warnOfNoKmers(k int) {

@@ -29,12 +29,12 @@ Example:
 			sequenceFlag(&withBases),
 		},
 		formats: pairFormats,
-		check: func(s *session, c *cli.Context) error {
+		check: func(s *session, _ *cli.Context) error {
 			switch {
-			case c.NArg() == 2 && minFiles == 0:
+			case len(s.files) == 2 && minFiles == 0:
 				return nil
-			case minFiles > c.NArg():
-				return usagef("--min-files %d is more than the %d files", minFiles, c.NArg())
+			case minFiles > len(s.files):
+				return usagef("--min-files %d is more than the %d files", minFiles, len(s.files))
 			case top > 1:
 				return usagef("--top goes with two files only, and not with --min-files")
 			}

@@ -103,12 +103,41 @@ func TestComparisons(t *testing.T) {
 	})
 }
 
+func histogramOf(t *testing.T, content string) (string, error) {
+	list, err := Read(t.Context(), strings.NewReader(content), "f")
+	if err != nil {
+		return "", err
+	}
+	bins, k, err := list.Histogram()
+	return fmt.Sprint(bins, k), err
+}
+
+func TestHistograms(t *testing.T) {
+	t.Parallel()
+	const want = "[{1 1200000} {3 7}] "
+	expect(t, histogramOf, map[string]string{
+		"1 1200000\n3 7\n":                              want + "0",
+		"0\t0\r\n1\t1200000\r\n2\t0\r\n3\t7":            want,
+		"\ufeffdepth,count\n1,\"1,200,000\"\n3, 7\n,\n": want,
+		"sep=;\nx;y\n1;1,2E+06\n3;7\n":                  want,
+		"1;1.200.000\n3;7\n":                            want,
+		"[\n{\"multiplicity\":1,\"count\":1200000},\n{\"multiplicity\":3,\"count\":7}\n]\n":                                               want,
+		"Histogram of unique 40-mers of x\n\nInput: 9 unique 40-mers\n  Freq:  Count  Cum. %\n >= 3:  7  0.1%\n  1:  1,200,000  100.0%\n": want + "40",
+		"1 5\n2 x\n":                 `f:2: "2 x" is not`,
+		"1 5\n2 -1\n":                `f:2: "2 -1" is not`,
+		"1,1,5\n":                    `f:1: "1,1,5" is not`,
+		"1 5\n1 6\n":                 "f:2: multiplicity 1 is on line 1 too",
+		"#sufseq kmers shard\n1 5\n": "f:1: this is one shard",
+		">a\nACGT\n":                 "f: the file holds no histogram",
+	})
+}
+
 func FuzzLists(f *testing.F) {
-	for _, seed := range []string{"name,sequence\na,\"ACGT\"\n", ">a\nACGT", "seq1;start1;seq2;start2\ns0;1e+01;s1;2\n", "\xff\xfe,\x00"} {
+	for _, seed := range []string{"name,sequence\na,\"ACGT\"\n", ">a\nACGT", "1 5\n2,1e3\n", "seq1;start1;seq2;start2\ns0;1e+01;s1;2\n", "\xff\xfe,\x00"} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, content string) {
-		for _, read := range []func(*testing.T, string) (string, error){patternsOf, pairsOf} {
+		for _, read := range []func(*testing.T, string) (string, error){patternsOf, pairsOf, histogramOf} {
 			if _, err := read(t, content); err != nil && !strings.HasPrefix(err.Error(), "f:") {
 				t.Errorf("the error does not name the file: %v", err)
 			}

@@ -1,0 +1,41 @@
+package format
+
+import (
+	"maps"
+	"slices"
+	"strconv"
+
+	"github.com/sufseq/sufseq/internal/output/table"
+	"github.com/sufseq/sufseq/repeats/kmer"
+)
+
+// The columns of what reads say of a genome, and of an assembly.
+const (
+	ProfileColumns  = "k ploidy coverage genome_size repeat_share heterozygosity error_rate fit size_with_all size_without_common"
+	AccuracyColumns = "assembly k kmers missing qv min_count solid found completeness qv_is_lower_bound"
+	SpectrumColumns = "copies multiplicity kmers"
+)
+
+// AddProfile adds ProfileColumns.
+func AddProfile(t *table.Writer, p kmer.Profile) *table.Writer {
+	t.Int(p.K).Int(p.Ploidy).Float(p.Coverage, 2).Int(p.GenomeSize).Float(p.RepeatShare, 4)
+	return t.Float(p.Heterozygosity, 4).Float(p.ErrorRate, 4).Float(p.Fit, 2).Int(p.SizeWithAll).Int(p.SizeWithoutCommon)
+}
+
+// AddAccuracy adds AccuracyColumns.
+func AddAccuracy(t *table.Writer, name string, a kmer.Accuracy) *table.Writer {
+	t.Text(name).Int(a.K).Int(a.Kmers).Int(a.Missing).Float(a.QV(), 4).Int(a.MinCount).Int(a.Solid).Int(a.Found)
+	return t.Float(a.Completeness(), 4).Raw(strconv.AppendBool(nil, a.Missing == 0 && a.Kmers > 0))
+}
+
+// WriteSpectrum writes SpectrumColumns, by copies and multiplicity, and closes t.
+func WriteSpectrum(t *table.Writer, byCopies map[int][]kmer.Bin) error {
+	for _, copies := range slices.Sorted(maps.Keys(byCopies)) {
+		for _, bin := range byCopies[copies] {
+			if err := t.Int(copies).Int(bin.Multiplicity).Int(bin.Kmers).End(); err != nil {
+				return err
+			}
+		}
+	}
+	return t.Close(nil)
+}
