@@ -76,15 +76,17 @@ func PerSequence(ctx context.Context, text *saindex.Text, k int, opts saindex.Op
 	})
 }
 
+const lowCounts = 256
+
 // A tallyOfCounts has how many k-mers have each count.
 type tallyOfCounts struct {
-	low  [256]int
+	low  [4][lowCounts]int
 	high map[int]int
 }
 
 func (t *tallyOfCounts) add(count uint64) {
-	if count < uint64(len(t.low)) {
-		t.low[count]++
+	if count < lowCounts {
+		t.low[0][count]++
 		return
 	}
 	if t.high == nil {
@@ -93,10 +95,22 @@ func (t *tallyOfCounts) add(count uint64) {
 	t.high[int(count)]++
 }
 
+// addAll is add for many. Most counts are alike, so four tables take turns, and no addition waits
+// for the one before.
+func (t *tallyOfCounts) addAll(counts []uint64) {
+	for i, count := range counts {
+		if count < lowCounts {
+			t.low[i&3][count]++
+		} else {
+			t.add(count)
+		}
+	}
+}
+
 // addTo adds the numbers to a map by count.
 func (t *tallyOfCounts) addTo(sum map[int]int) {
-	for count, kmers := range t.low {
-		if kmers > 0 {
+	for count := range lowCounts {
+		if kmers := t.low[0][count] + t.low[1][count] + t.low[2][count] + t.low[3][count]; kmers > 0 {
 			sum[count] += kmers
 		}
 	}
@@ -108,16 +122,7 @@ func (t *tallyOfCounts) addTo(sum map[int]int) {
 func histogramOf(ctx context.Context, counter *tally.Counter) ([]Bin, error) {
 	workers := make([]tallyOfCounts, counter.Threads)
 	err := counter.Visit(ctx, func(worker int, g *tally.Group) error {
-		own, once := &workers[worker], 0
-		for _, count := range g.Counts[tally.First] {
-			// Most k-mers of an assembly occur once, and a register counts those faster.
-			if count == 1 {
-				once++
-			} else {
-				own.add(count)
-			}
-		}
-		own.low[1] += once
+		workers[worker].addAll(g.Counts[tally.First])
 		return nil
 	})
 	if err != nil {

@@ -88,17 +88,22 @@ func (c *cutter) put(i, windows int) {
 	hash := uint64(c.minima[i]) * oddFactor
 	bin, fine := hash>>1>>((63-c.binBits)&63), hash<<(c.binBits&63)>>(64-fineBits)
 	size, p := c.basesBytes(windows), c.first+i
-	free := c.store.room(int(bin), headBytes+size)
+	open := c.store.room(int(bin), headBytes+size)
+	free := open.free()
 	binary.LittleEndian.PutUint16(free, uint16(fine<<1)|uint16(c.source))
 	at := 2 + binary.PutUvarint(free[2:], uint64(windows))
 	if c.hasPlace(c.source) {
 		binary.LittleEndian.PutUint64(free[at:], uint64(p))
 		at += 8
 	}
-	for done := 0; done < size; done += dna.WindowBases / 4 {
+	// Writing two windows in any case spares most strips a branch that cannot be predicted.
+	const windowBytes = dna.WindowBases / 4
+	binary.BigEndian.PutUint64(free[at:], c.text.Window(p))
+	binary.BigEndian.PutUint64(free[at+windowBytes:], c.text.Window(p+dna.WindowBases))
+	for done := 2 * windowBytes; done < size; done += windowBytes {
 		binary.BigEndian.PutUint64(free[at+done:], c.text.Window(p+4*done))
 	}
-	c.store.keep(int(bin), at+size, windows)
+	open.keep(at+size, windows)
 }
 
 // cutOwnWindows is cutWindows for a shard. It adds every window to the digest.

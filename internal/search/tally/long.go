@@ -77,7 +77,7 @@ func firstHashes(s *strip, letters []byte, k int) (forward, reverse uint64) {
 	return forward, reverse
 }
 
-// findLong is findShort for k-mers that do not fit in a word.
+// findLong slides the hashes of both strands along a strip.
 func (t *table) findLong(s *strip, found []uint32) {
 	k, l, usedBefore := t.K, &t.long, t.used
 	letters, reversed := l.unpack(s, k+len(found)-1)

@@ -14,7 +14,7 @@ func (j *Job) wordBases() int {
 	case j.K <= tableBases:
 		return 0
 	case j.K < 28:
-		return min(max(j.K-6, 7), 11)
+		return min(max(j.K-6, 7), 10)
 	}
 	return longest
 }

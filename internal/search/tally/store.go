@@ -10,8 +10,14 @@ import (
 	"github.com/sufseq/sufseq/internal/job/spill"
 )
 
+// leastPageBytes is an odd number of cache lines. All bins fill at about one pace, so with a power of
+// two their ends would crowd into a few sets of the cache.
+const leastPageBytes = 33 * 64
+
 // pageBytes returns the size of a page, which holds whole strips of one bin.
-func (j *Job) pageBytes() int { return max(2048, 4*(headBytes+j.basesBytes(j.mostWindows())+overrun)) }
+func (j *Job) pageBytes() int {
+	return max(leastPageBytes, 4*(headBytes+j.basesBytes(j.mostWindows())+overrun))
+}
 
 // A store holds bins of strips for one writer, in pages that it cuts from slabs. When it has
 // reached its limit, all pages go to a file, bin by bin, and the slabs are used again.
@@ -52,21 +58,23 @@ func (j *Job) newStore(binBits int, limit int64) *store {
 	}
 }
 
-// room returns a place for so many bytes in a bin, of which keep then takes some.
-func (s *store) room(bin, bytes int) []byte {
-	page := s.open[bin].page
-	if len(page)+bytes+overrun > cap(page) {
-		page = s.turnPage(bin)
+// room returns a bin's last page, with room for so many bytes.
+func (s *store) room(bin, bytes int) *openPage {
+	open := &s.open[bin]
+	if len(open.page)+bytes+overrun > cap(open.page) {
+		s.turnPage(bin)
 	}
-	return page[len(page):cap(page)]
+	return open
 }
 
-func (s *store) keep(bin, bytes, windows int) {
-	open := &s.open[bin]
+// free returns the rest of the page, of which keep then takes some.
+func (open *openPage) free() []byte { return open.page[len(open.page):cap(open.page)] }
+
+func (open *openPage) keep(bytes, windows int) {
 	open.page, open.windows = open.page[:len(open.page)+bytes], open.windows+windows
 }
 
-func (s *store) turnPage(bin int) []byte {
+func (s *store) turnPage(bin int) {
 	if len(s.free) < s.pageBytes {
 		s.turnSlab()
 	}
@@ -74,7 +82,6 @@ func (s *store) turnPage(bin int) []byte {
 		s.full[bin] = append(s.full[bin], page)
 	}
 	s.open[bin].page, s.free = s.free[:0:s.pageBytes], s.free[s.pageBytes:]
-	return s.open[bin].page
 }
 
 // turnSlab doubles the store's memory, by no more than a large slab, or else spills.

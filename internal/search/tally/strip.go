@@ -9,11 +9,11 @@ import "encoding/binary"
 //	8 bytes   its position, if it is of the Second source and places are kept
 //	the rest  its bases, four a byte, the first in the high bits
 //
-// Eight bytes after a strip may be read and overwritten.
+// The overrun bytes after a strip may be read and overwritten.
 const (
 	fineBits  = 15
 	headBytes = 2 + binary.MaxVarintLen64 + 8
-	overrun   = 8
+	overrun   = 16
 )
 
 type strip struct {

@@ -3,10 +3,8 @@ package tally
 import (
 	"encoding/binary"
 	"errors"
-	"math"
 	"math/bits"
 
-	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
 )
 
@@ -34,9 +32,12 @@ type table struct {
 	slots, allSlots []uint32
 	keys            []uint64
 	counts          [2][]uint64
-	// found has the entry of each window of a strip.
+	// found has the entry of each window of a batch: a strip of long k-mers, or a page of short ones.
 	found []uint32
-	long  longKeys
+	// batch and probes are scratch for the latter.
+	batch, probes []uint64
+	spelling      spelling
+	long          longKeys
 }
 
 func newTable(job *Job, bytes int64, most int) *table {
@@ -55,16 +56,19 @@ func (t *table) begin(windows int, p part) {
 	clear(t.counts[First][:min(t.used+1, len(t.keys))])
 	clear(t.counts[Second][:min(t.used+1, len(t.keys))])
 	entries := min(windows, t.most)
-	// One strip may come on top of a table that is full.
-	strip := min(t.mostWindows(), windows)
-	if entries+strip >= len(t.keys) {
-		t.allocate(min(2*entries, t.most) + strip + 1)
+	// One batch may come on top of a table that is full.
+	batch := min(t.mostWindows(), windows)
+	if t.K <= keyBases {
+		batch = min(mostPageWindows, windows)
+	}
+	if entries+batch+1 >= len(t.keys) {
+		t.allocate(min(2*entries, t.most) + batch + 2)
 	}
 	t.used, t.part, t.long.letters = 0, p, t.long.letters[:0]
-	t.slots = t.allSlots[:slotsFor(entries+strip)]
+	t.slots = t.allSlots[:slotsFor(min(entries+batch, windows))]
 	clear(t.slots)
-	if len(t.found) < strip {
-		t.found = make([]uint32, strip)
+	if len(t.found) < batch {
+		t.found, t.batch, t.probes = make([]uint32, 2*batch), make([]uint64, 2*batch+spellSlack), make([]uint64, 2*batch)
 	}
 }
 
@@ -89,75 +93,38 @@ func (t *table) group() [2][]uint64 {
 
 // add counts the strips of a page.
 func (t *table) add(page []byte) error {
-	var s strip
 	for len(page) > 0 {
-		page = page[t.parse(&s, page):]
-		counts := t.counts[s.source&1]
-		for _, entry := range t.find(&s) {
+		counts := t.counts[page[0]&1]
+		found, taken := t.find(page)
+		for _, entry := range found {
 			counts[entry]++
 		}
 		if t.used > t.most || t.long.isFull() {
 			return errTableFull
 		}
+		page = page[taken:]
 	}
 	return nil
 }
 
-// find returns the entry of each window of a strip, which it adds if there is none.
-func (t *table) find(s *strip) []uint32 {
-	found := t.found[:s.windows]
-	if t.K > keyBases {
-		t.findLong(s, found)
-	} else {
-		t.findShort(s, found)
+// find returns the entry of each window of a batch, which it adds if there is none. The batch is the
+// first bytes of page, and of one source.
+func (t *table) find(page []byte) (found []uint32, taken int) {
+	if t.K <= keyBases {
+		return t.findShort(page, Source(page[0]&1))
 	}
-	return found
+	var s strip
+	taken = t.parse(&s, page)
+	t.findLong(&s, t.found[:s.windows])
+	return t.found[:s.windows], taken
 }
+
+const spreadFactor = 0xd6e8feb86659fd93
 
 // spread hashes a key. The high bits choose a slot, and the low ones a part.
 func spread(key uint64) uint64 {
-	const oddFactor = 0xd6e8feb86659fd93
-	hash := key * oddFactor
+	hash := key * spreadFactor
 	return hash ^ hash>>32
-}
-
-// findShort slides a k-mer and its reverse complement along the strip.
-func (t *table) findShort(s *strip, found []uint32) {
-	slots, keys, used := t.slots, t.keys, uint32(t.used)
-	slotShift, unused := uint(bits.LeadingZeros64(uint64(len(slots)-1)))&63, uint(64-2*t.K)&63
-	var hideReverse uint64
-	if t.ForwardOnly {
-		hideReverse = math.MaxUint64
-	}
-	first := binary.BigEndian.Uint64(s.bases)
-	// Both strands lie at the top of their words, with zeros below.
-	forward, reverse, mask := first>>unused<<unused, dna.ReverseComplement(first, t.K), uint64(math.MaxUint64)<<unused
-	var coming uint64
-	for i := range found {
-		key := min(forward, reverse|hideReverse) >> unused
-		hash, entry := spread(key), uint32(elsewhere)
-		for slot := hash >> slotShift; hash&t.part.mask == t.part.value; slot = (slot + 1) & uint64(len(slots)-1) {
-			entry = slots[slot]
-			if entry == elsewhere {
-				used++
-				entry, slots[slot], keys[used] = used, used, key
-				break
-			}
-			if keys[entry] == key {
-				break
-			}
-		}
-		found[i] = entry
-
-		if i&15 == 0 {
-			next := t.K + i
-			coming = binary.BigEndian.Uint64(s.bases[next>>2:]) << (2 * (next & 3))
-		}
-		forward = forward<<2 | coming>>62<<unused
-		reverse = (reverse>>2 | ^coming>>62<<62) & mask
-		coming <<= 2
-	}
-	t.used = int(used)
 }
 
 func (t *table) appendKey(dst []byte, entry int) []byte {

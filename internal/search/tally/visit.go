@@ -30,11 +30,13 @@ func (g *Group) EachPlace(use func(position, i int)) error {
 	var s strip
 	return g.bin.eachPage(&w.reader, func(page []byte) error {
 		for len(page) > 0 {
-			page = page[w.parse(&s, page):]
+			own := page[:w.parse(&s, page)]
+			page = page[len(own):]
 			if s.source != Second {
 				continue
 			}
-			for offset, entry := range w.table.find(&s) {
+			found, _ := w.table.find(own)
+			for offset, entry := range found {
 				if entry != elsewhere {
 					use(s.place+offset, int(entry)-1)
 				}
@@ -137,8 +139,9 @@ func (w *worker) split(b bin, depth, splitBits, shift int) (*store, error) {
 		for len(page) > 0 {
 			size := w.parse(&s, page)
 			child := s.fine >> shift & (1<<splitBits - 1)
-			copy(children.room(child, size), page[:size])
-			children.keep(child, size, s.windows)
+			open := children.room(child, size)
+			copy(open.free(), page[:size])
+			open.keep(size, s.windows)
 			page = page[size:]
 		}
 		return children.err
