@@ -49,6 +49,7 @@ func NewAligner(ctx context.Context, ref *saindex.Text, opts AlignOptions) (*Ali
 	if err != nil {
 		return nil, err
 	}
+	reference.longestWalk = longSeedWalk
 	opts.Options = reference.opts.Options
 	return &Aligner{reference, opts}, nil
 }

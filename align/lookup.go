@@ -22,10 +22,16 @@ type lookups struct {
 // lookUp fills in the ranks of the anchors from the given position on. Each is the rank
 // that shares the most, up to depth bases.
 func (r *Reference) lookUp(b *lookups, query *dna.Text, from, depth int) {
+	var masks [batchSize]uint64
+	for i, q := range b.anchors[:b.count] {
+		b.probes[i], masks[i] = r.filter.locate(query, q)
+	}
+	prefetch.Each(r.filter.words, b.probes[:b.count], 0, 0)
 	n := 0
 	for i, q := range b.anchors[:b.count] {
+		mayBeThere := r.filter.words[b.probes[i]]&masks[i] == masks[i]
 		b.ranks[i], b.shared[i], b.active[n], b.probes[n] = -1, r.seed-1, i, r.table.Entry(query.Window(q))
-		if q >= from {
+		if q >= from && mayBeThere {
 			n++
 		}
 	}

@@ -76,7 +76,7 @@ func (r *Reference) scanAll(ctx context.Context, strands *dna.Text, threads int,
 	scanners := make([]scanner, threads)
 	for i := range scanners {
 		scanners[i] = scanner{Reference: r, query: strands, queryAnchors: anchors, limit: r.opts.MaxOccurrences}
-		scanners[i].ends.Less = cmp.Less[int]
+		scanners[i].ends.Less, scanners[i].lefts.Less = cmp.Less[int], cmp.Less[int]
 		if r.opts.Mode != MEM {
 			scanners[i].limit = 1
 		}

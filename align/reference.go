@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"sort"
 	"sync"
@@ -13,6 +14,7 @@ import (
 	"github.com/sufseq/sufseq/internal/job/lease"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/parallel"
+	"github.com/sufseq/sufseq/internal/job/prefetch"
 	"github.com/sufseq/sufseq/internal/job/tuning"
 	"github.com/sufseq/sufseq/internal/suffix/anchor"
 	"github.com/sufseq/sufseq/internal/suffix/prefix"
@@ -62,6 +64,7 @@ type Reference struct {
 	lcp, rank []uint32
 	least     rmq.Table
 	table     prefix.Table
+	filter    seedFilter
 	// alike lists the long runs of ranks whose anchors agree from the anchor, or the
 	// break, before on. So a query's matches with all of them start at one place.
 	alike []rankRange
@@ -69,6 +72,9 @@ type Reference struct {
 	longRun int
 	// largestGroup is the most anchors that share a seed.
 	largestGroup int
+	// longestWalk bounds the copies of a seed that are looked at on each side of the best. Only an
+	// Aligner, which need not be exact, lowers it.
+	longestWalk int
 
 	lease *lease.Lease
 	plan  memory.Plan
@@ -86,7 +92,7 @@ func NewReference(ctx context.Context, text *saindex.Text, opts MatchOptions) (*
 	const usualMinLength = 20
 	opts.MinLength, opts.Threads = cmp.Or(opts.MinLength, usualMinLength), parallel.Threads(opts.Threads)
 	ctx = memory.WithLimit(ctx, opts.Memory)
-	r := &Reference{opts: opts, text: (*dna.Text)(text), longRun: tuning.Of(ctx).AlikeRun, budget: memory.BudgetOf(ctx)}
+	r := &Reference{opts: opts, text: (*dna.Text)(text), longRun: tuning.Of(ctx).AlikeRun, longestWalk: math.MaxInt, budget: memory.BudgetOf(ctx)}
 	r.shape = anchor.ForLength(opts.MinLength, r.text.Len())
 	r.seed = opts.MinLength - r.shape.Slack()
 	var err error
@@ -113,6 +119,7 @@ func (r *Reference) sort(ctx context.Context) error {
 	memory.Array(&r.plan, &r.rank, count)
 	r.least.Plan(&r.plan, count)
 	r.table.Plan(ctx, &r.plan, r.text, min(prefix.BasesFor(2*count), r.seed))
+	r.filter.plan(&r.plan, count, r.seed)
 	r.plan.Allow(memory.ListBytes[rankRange](count / r.longRun))
 	var lock sync.Mutex
 	err := sufsort.Sort(ctx, r.text, sufsort.Job{
@@ -120,10 +127,8 @@ func (r *Reference) sort(ctx context.Context) error {
 		Begin: func() { r.numbering.Fill(r.anchors) },
 		Visit: func(_ int, block sufsort.Block) error {
 			copy(r.lcp[block.Rank:], block.LCP)
-			for i, p := range block.Starts {
-				r.starts.Set(block.Rank+i, p)
-				r.rank[r.numbering.Index(p)] = uint32(block.Rank + i)
-			}
+			r.starts.SetAll(block.Rank, block.Starts)
+			r.noteRanks(block)
 			r.table.Note(r.text, block)
 			alike, largest := r.findRuns(block)
 			lock.Lock()
@@ -138,7 +143,24 @@ func (r *Reference) sort(ctx context.Context) error {
 	r.table.Finish(count)
 	r.least.Fill(r.lcp)
 	slices.SortFunc(r.alike, func(a, b rankRange) int { return cmp.Compare(a.first, b.first) })
-	return nil
+	return r.filter.fill(ctx, r.text, r.anchors, r.opts.Threads)
+}
+
+// noteRanks works in batches, so that its cache misses overlap.
+func (r *Reference) noteRanks(block sufsort.Block) {
+	var indexes [batchSize]int
+	rank := block.Rank
+	for starts := range slices.Chunk(block.Starts, batchSize) {
+		r.numbering.Prefetch(starts, 0)
+		for i, p := range starts {
+			indexes[i] = r.numbering.Index(p)
+		}
+		prefetch.Each(r.rank, indexes[:len(starts)], 0, 0)
+		for _, index := range indexes[:len(starts)] {
+			r.rank[index] = uint32(rank)
+			rank++
+		}
+	}
 }
 
 // findRuns returns a block's part of alike, and its largest group.

@@ -31,6 +31,9 @@ type scanner struct {
 	// the matches so far, and a wanted match ends after the least of them.
 	limit int
 	ends  spill.Heap[int]
+	// lefts has, in the same way, the most bases to the left of the anchor that the matches of the
+	// current walk agree on. A later one ends no further right, so it must pass the least of them.
+	lefts spill.Heap[int]
 	found []match
 	batch lookups
 }
@@ -89,12 +92,19 @@ func (s *scanner) floor() int {
 	return 0
 }
 
-func (s *scanner) noteEnd(end int) {
-	if len(s.ends.Items) <= s.limit {
-		s.ends.Push(end)
-	} else if end > s.floor() {
-		s.ends.Replace(end)
+func (s *scanner) noteEnd(end int) { s.keepHighest(&s.ends, end) }
+
+// keepHighest offers a value to the limit+1 highest, and reports whether it is now among them.
+func (s *scanner) keepHighest(highest *spill.Heap[int], value int) bool {
+	switch {
+	case len(highest.Items) <= s.limit:
+		highest.Push(value)
+	case value > highest.Items[0]:
+		highest.Replace(value)
+	default:
+		return false
 	}
+	return true
 }
 
 // gather sets found to the matches through the anchor q, except those that also
@@ -111,6 +121,7 @@ func (s *scanner) gather(q, pivot, back int) {
 	default:
 		pivot = int(s.rank[s.numbering.Index(s.furthest.ref+q-s.furthest.query)])
 	}
+	s.lefts.Items = s.lefts.Items[:0]
 	s.consider(pivot, q, back, shared)
 	least := max(s.seed, s.floor()-q+1)
 	s.walk(pivot, shared, -1, q, back, least)
@@ -124,7 +135,8 @@ func (s *scanner) walk(pivot, known, step, q, back, least int) {
 	// The LCP between rank and rank+step is at rank+border.
 	border := max(step, 0)
 	withPivot, lastLeft, streak := math.MaxInt, -1, 0
-	for rank := pivot; rank+step >= 0 && rank+step < len(s.lcp); {
+	s.lefts.Items = s.lefts.Items[:0]
+	for rank, steps := pivot, 0; rank+step >= 0 && rank+step < len(s.lcp) && steps < s.longestWalk; steps++ {
 		withPivot = min(withPivot, int(s.lcp[rank+border]))
 		if withPivot < min(least, known) {
 			return
@@ -135,6 +147,7 @@ func (s *scanner) walk(pivot, known, step, q, back, least int) {
 			shared += dna.CommonPrefix(s.text, s.starts.At(rank)+known, s.query, q+known, math.MaxInt)
 			if shared > known {
 				known, withPivot, streak = shared, math.MaxInt, 0
+				s.lefts.Items = s.lefts.Items[:0]
 			}
 		}
 		left := s.consider(rank, q, back, shared)
@@ -172,7 +185,14 @@ func (s *scanner) consider(rank, q, back, shared int) (left int) {
 	if left == back && back > 0 {
 		return left
 	}
-	if m.end() > s.floor() && (s.limit > 0 || m.length >= s.opts.MinLength) {
+	if m.end() <= s.floor() {
+		return left
+	}
+	isWanted := m.length >= s.opts.MinLength
+	if s.limit > 0 {
+		isWanted = s.keepHighest(&s.lefts, left)
+	}
+	if isWanted {
 		s.found = append(s.found, m)
 	}
 	return left

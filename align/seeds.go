@@ -11,6 +11,9 @@ import (
 // more is of use only where it goes on, and so becomes rarer.
 const longSeedCopies = 8
 
+// longSeedWalk keeps the cost of a seed with thousands of copies constant.
+const longSeedWalk = 256
+
 // longSeedLength returns the shortest match that seeds the first round. Longer ones are fewer
 // and quicker to find, and what they miss is seeded again.
 func longSeedLength(ref *dna.Text) int {

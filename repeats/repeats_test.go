@@ -11,6 +11,8 @@ import (
 	"testing"
 
 	"github.com/sufseq/sufseq/internal/job/spill"
+	"github.com/sufseq/sufseq/internal/job/tuning"
+	"github.com/sufseq/sufseq/internal/search/pairwalk"
 	"github.com/sufseq/sufseq/internal/testkit/harness"
 	"github.com/sufseq/sufseq/internal/testkit/oracle"
 	"github.com/sufseq/sufseq/saindex"
@@ -210,5 +212,20 @@ func TestErrorsStopTheSearch(t *testing.T) {
 	cancel()
 	if err := Find(ctx, text, Options{}, nil); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, want context.Canceled", err)
+	}
+}
+
+func TestAFloodOfPairsIsCountedFirst(t *testing.T) {
+	t.Parallel()
+	text := harness.Text(oracle.Random(rand.New(rand.NewPCG(1, 1)), "AAAATTTTGC", 3000))
+	announced, listed := 0, 0
+	ctx := tuning.With(t.Context(), func(v *tuning.Values) { v.FloodPairs = 100 })
+	ctx = pairwalk.WithFloodWarning(ctx, func(pairs int) { announced = pairs })
+	harness.Must(t, Find(ctx, text, Options{MinLength: 9}, func(saindex.Pair) error {
+		listed++
+		return nil
+	}))
+	if want := len(oracle.Repeats([]string{text.Bases(0, 0, 3000)}, 9, true)); listed != want || announced < want*9/10 || announced > want*11/10 {
+		t.Errorf("%d pairs were announced and %d listed, of %d", announced, listed, want)
 	}
 }

@@ -12,6 +12,7 @@ mkdir -p "$data/bin"
 (
   cd "$(dirname "$0")/.."
   CGO_ENABLED=0 go build -o "$data/bin/" . ./scripts/bench
+  CGO_ENABLED=0 go build -tags purego -o "$data/bin/sufseq-purego" .
 )
 
 unpack_genomes() {

@@ -1,11 +1,13 @@
 package cli
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/sufseq/sufseq/internal/output/format"
+	"github.com/sufseq/sufseq/internal/search/pairwalk"
 	"github.com/sufseq/sufseq/repeats"
 	"github.com/sufseq/sufseq/saindex"
 )
@@ -56,7 +58,12 @@ Example:
 				return t.Close(repeats.Regions(s.ctx, g.Text, opts, func(r saindex.Region) error { return format.AddRegion(t, g.Text, r).End() }))
 			}
 			w := s.out.Pairs(format.Extras{Bases: withBases})
-			return w.Close(repeats.Find(s.ctx, g.Text, opts, w.Between(g.Genome, g.Genome)))
+			return w.Close(repeats.Find(pairwalk.WithFloodWarning(s.ctx, s.warnOfFlood), g.Text, opts, w.Between(g.Genome, g.Genome)))
 		},
 	}
+}
+
+func (s *session) warnOfFlood(pairs int) {
+	s.warn(fmt.Sprintf("there are about %d million pairs, which will take long to sort and print; --top N prints the longest, "+
+		"--families each repeat once, and --format bed the regions that they cover", pairs/1e6))
 }

@@ -22,7 +22,7 @@ func (p *packer) grow(n int) {
 		return
 	}
 	words := (max(need, 6*len(p.bases)) + 63) / 64
-	bases, breaks := memory.Heap[byte](16*words), make([]uint64, words)
+	bases, breaks := memory.Heap[byte](16*words), memory.Heap[uint64](words)
 	memory.Move(bases, p.bases)
 	memory.Move(breaks, p.breaks)
 	p.bases, p.breaks = bases, breaks

@@ -8,11 +8,13 @@ import (
 	"errors"
 	"fmt"
 	"index/suffixarray"
+	"io"
 	"os"
 	"slices"
 	"time"
 
 	"github.com/sufseq/sufseq/fasta"
+	"github.com/sufseq/sufseq/internal/input/decompress"
 	"github.com/sufseq/sufseq/internal/job/parallel"
 	"github.com/sufseq/sufseq/internal/testkit/oracle"
 	"github.com/sufseq/sufseq/saindex"
@@ -101,4 +103,17 @@ func lookUpWithSuffixarray(args []string) error {
 		_, _ = fmt.Fprintf(out, "%s\t%d\n", pattern, counts[i]) // Flush reports any failure.
 	}
 	return cmp.Or(err, out.Flush())
+}
+
+// decompressAlone takes a file, and unpacks it as sufseq does.
+func decompressAlone(args []string) error {
+	f, err := os.Open(args[0])
+	if err != nil {
+		return err
+	}
+	content, err := decompress.Open(f)
+	if err == nil {
+		_, err = io.CopyBuffer(struct{ io.Writer }{io.Discard}, content, make([]byte, 256<<10))
+	}
+	return cmp.Or(err, f.Close())
 }

@@ -43,8 +43,10 @@ type target struct {
 
 // The tables.
 const (
-	peers      = "Against peers"
+	peers      = "Repeats, matches and searches"
 	genomes    = "Comparing genomes"
+	counting   = "Counting k-mers"
+	onReads    = "Other jobs on reads"
 	degenerate = "Degenerate input, per base"
 	growth     = "Ten times the bases"
 	scaling    = "Two threads against one"
@@ -73,11 +75,6 @@ func peer(name, pkg, command string) entrant {
 	return entrant{label: name + " " + version, command: command}
 }
 
-func kmc(flags, file string) entrant {
-	return peer("KMC", "kmc", fmt.Sprintf("kmc -k21 -ci1 %s -t%d %s counts . >/dev/null && "+
-		"kmc_tools -t%[2]d transform counts histogram histogram -cx10000000 && rm counts.kmc_*", flags, threads, file))
-}
-
 // Commands that print an answer.
 const (
 	asIs         = "cat out"
@@ -103,19 +100,11 @@ func peerContests() []contest {
 	mummer := func(mode, query string) entrant {
 		return peer("MUMmer `"+mode+"`", "mummer", "mummer "+mode+" -n -b -c -l 20 k12.fa "+query)
 	}
-	const totals = `awk '{ t += $1 * $2; d += $2; if ($1 == 1) u = $2 } END { print 21, t, d, u, $1 }'`
 	const oneProbe = "ATTTTGGCATGACAGTGAGGTCTCT"
 	return []contest{
 		buildContest("chrX", chrXSuffixes, target{faster: 5, bytesPerSuffix: 7}),
 		buildContest("pf", 23_263_478, target{faster: 5, bytesPerSuffix: 7}),
-		buildContest("saureus5", 14_163_882, target{faster: 3}),
-		{table: peers, yardstick: kmc("-cs10000000 -fm", "chrX.fa"), jobs: []entrant{
-			ours("kmers -k 21 chrX.fa", target{faster: 5, memory: 1}).checked(asIs, kmcHistogram),
-			ours("kmers -k 11..101 chrX.fa", target{faster: 0.5}).checked(`awk '$1 == 21' out | xargs`, kmcHistogram+" | "+totals),
-		}},
-		{table: peers, yardstick: kmc("-cs10000000 -fq", "reads.fq.gz"), jobs: []entrant{
-			ours("kmers -k 21 reads.fq.gz", target{faster: 1.5}).checked(asIs, kmcHistogram),
-		}},
+		buildContest("saureus5", 14_163_882, target{faster: 4}),
 		{table: peers, yardstick: peer("Vmatch", "vmatch", "mkvtree -db chrX.fa -dna -pl -allout -indexname tree && vmatch -d -p -l 1000 tree && rm tree.*"), jobs: []entrant{
 			ours("repeats -l 1000 chrX.fa", target{faster: 30, memory: 1}).checked(ourPairs, vmatchPairs),
 			ours("repeats chrX.fa", target{faster: 30, memory: 1}).checked(ourPairs, vmatchPairs+" | sed -n 1,10p"),
@@ -131,7 +120,7 @@ func peerContests() []contest {
 			ours("report k12.fa dh1.fa -o report", target{faster: 2}).checked("cp report/common_substrings.tsv out; "+ourPairs, mummerPairs+" | sed -n 1,10p"),
 		}},
 		{table: peers, yardstick: peer("E-MEM", "e-mem", "e-mem -n -b -c -t 2 -l 100 chrXa.fa chrXb.fa"), jobs: []entrant{
-			ours("matches -l 100 chrXa.fa chrXb.fa", target{faster: 8, megabytes: 300}).checked(ourPairs, mummerPairs),
+			ours("matches -l 100 chrXa.fa chrXb.fa", target{faster: 11, megabytes: 300}).checked(ourPairs, mummerPairs),
 		}},
 		{table: peers, yardstick: ours("index chrX.fa -o chrX.index", target{}), jobs: []entrant{
 			ours("locate -p "+oneProbe+" chrX.index", target{faster: 50, indexBytesPerSuffix: 6}).checked(asIs, "sufseq locate -p "+oneProbe+" chrX.fa"),
@@ -164,14 +153,17 @@ func ownContests() (contests []contest) {
 			contest{table: growth, yardstick: ours(command+" chrX-tenth.fa", target{}), jobs: []entrant{whole}},
 			contest{table: scaling, yardstick: single, jobs: []entrant{ours(command+" chrX.fa", target{faster: 1.7}).checked(asIs, asIs)}})
 	}
-	return contests
+	const mums = "matches --mode mum copies-%d-a.fa copies-%[1]d-b.fa"
+	return append(contests, contest{
+		table: growth, yardstick: ours(fmt.Sprintf(mums, 2000), target{}), jobs: []entrant{ours(fmt.Sprintf(mums, 20_000), target{slower: 12})},
+	})
 }
 
 func bigContest() contest {
 	const eight, sixteen, twenty = 8 << 30 / 1e6, 16 << 30 / 1e6, 20 << 30 / 1e6
 	const lastLine = "$(tail -1 big.fa)"
-	return contest{table: large, once: true, yardstick: kmc("-cs100000000 -fm -m8", "big.fa"), jobs: []entrant{
-		ours("kmers -k 21 --memory 8G big.fa", target{faster: 3, megabytes: eight}).checked(asIs, kmcHistogram),
+	return contest{table: large, once: true, yardstick: kmc(21, "-fm -m8", "big.fa"), jobs: []entrant{
+		ours("kmers -k 21 --memory 8G big.fa", target{faster: 6, megabytes: eight}).checked(asIs, kmcHistogram),
 		ours("repeats --memory 16G big.fa", target{faster: 1, megabytes: sixteen}).checked(ourPairs+firstRow, "echo 300000 20000000 0 -"),
 		ours("diff --memory 20G big.fa big-changed.fa", target{megabytes: twenty}),
 		ours("lcs --memory 16G big.fa k12.fa", target{megabytes: sixteen}),

@@ -91,19 +91,8 @@ func makeInputs(big bool) error {
 			add(strings.Join(oracle.Stretches([]string{m.letters(genome + ".fa")}, false), string(flatBreak)), string(flatBreak))
 		})
 	}
-	m.write("reads.fq.gz", func(add func(...string), rng *rand.Rand) {
-		const depth, length = 30, 150
-		k12 := m.letters("k12.fa")
-		for i := range depth * len(k12) / length {
-			read := []byte(sample(rng, k12, length))
-			for j, base := range read {
-				if rng.IntN(100) == 0 {
-					read[j] = strings.ReplaceAll("ACGT", string(base), "")[rng.IntN(3)]
-				}
-			}
-			add(fmt.Sprintf("@read%d\n%s\n+\n", i, read), oracle.Random(rng, "FFFFFFFFF:,", length), "\n")
-		}
-	})
+	m.addReads()
+	m.addCopies()
 	m.write("25-mers.txt", func(add func(...string), rng *rand.Rand) {
 		chrX := m.letters("chrX.fa")
 		for range 1_000_000 {
@@ -131,6 +120,21 @@ func makeInputs(big bool) error {
 		})
 	}
 	return m.err
+}
+
+// addCopies writes pairs of files with so many copies of one unit, each between random flanks.
+func (m *maker) addCopies() {
+	for _, copies := range []int{2000, 20_000} {
+		for seed, side := range []string{"a", "b"} {
+			m.write(fmt.Sprintf("copies-%d-%s.fa", copies, side), func(add func(...string), rng *rand.Rand) {
+				unit, flanks := oracle.Random(rng, "ACGT", 300), rand.New(rand.NewPCG(uint64(seed), 2))
+				add(">s\n")
+				for range copies {
+					add(unit, oracle.Random(flanks, "ACGT", 100), "\n")
+				}
+			})
+		}
+	}
 }
 
 func (m *maker) addDegenerate() {

@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+	"sync/atomic"
 
 	"github.com/sufseq/sufseq/internal/job/spill"
 	"github.com/sufseq/sufseq/internal/job/tuning"
@@ -92,6 +93,25 @@ func (s Search) Longest(ctx context.Context, least, top int, yield func(Pair) er
 
 var errEnough = errors.New("enough rows")
 
+// list empties sorter, and adds the pairs of at least least bases. It gives up once they pass most.
+func (s Search) list(ctx context.Context, least int, sorter *spill.Sorter, most int) error {
+	sorter.Close()
+	floor := least - 1
+	var listed atomic.Int64
+	return s.walk(ctx, least, filling(sorter), func(w *walker, f fork) error {
+		return w.eachPair(f, &floor, func(p, q, length int) error {
+			found, mirrored := s.pair(p, q, length)
+			if mirrored {
+				return nil
+			}
+			if listed.Add(1) > int64(most) {
+				return errFlood
+			}
+			return cmp.Or(sorter.Add(found.row()), ctx.Err())
+		})
+	})
+}
+
 // sortAll is Longest for lists that may not fit in memory.
 func (s Search) sortAll(ctx context.Context, least, top int, yield func(Pair) error) error {
 	sorter := spill.NewSorter(s.TempDir)
@@ -103,17 +123,14 @@ func (s Search) sortAll(ctx context.Context, least, top int, yield func(Pair) er
 			return err
 		}
 	}
+	warn, _ := ctx.Value(floodKey{}).(func(int))
 	for _, rung := range rungs {
-		sorter.Close()
-		floor := rung - 1
-		err := s.walk(ctx, rung, filling(sorter), func(w *walker, f fork) error {
-			return w.eachPair(f, &floor, func(p, q, length int) error {
-				if found, mirrored := s.pair(p, q, length); !mirrored {
-					return cmp.Or(sorter.Add(found.row()), ctx.Err())
-				}
-				return nil
-			})
-		})
+		var err error
+		if warn != nil && top == 0 {
+			err = s.listOrWarn(ctx, rung, sorter, warn)
+		} else {
+			err = s.list(ctx, rung, sorter, math.MaxInt)
+		}
 		if err != nil {
 			return err
 		}
