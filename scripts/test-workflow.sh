@@ -33,6 +33,16 @@ expect "the core has each SNP of the VCF, for both genomes" "$(grep -v '>' clean
   "$((2 * $(awk '!/^#/ && length($4 $5) == 2' clean/variants.vcf | wc -l)))"
 expect "MultiQC lists the samples" "$(cut -f1 clean/multiqc_data/multiqc_sufseq_stats_plot.txt | xargs)" "Sample G27 SJM180"
 
+# One sample has two files of flawless reads, each of them 15-fold.
+gzip -dc "$root/testdata/G27.fa.gz" | sed -n 1,1001p >part.fa
+tail -n +2 part.fa | tr -d '\n' |
+  awk '{ for (i = 0; i < length / 5; i++) print ">r\n" substr($0, 1 + int(rand() * length), 150) >("reads-" i % 2 ".fa") }'
+printf 'sample,path,reads\r\npart,part.fa,reads-0.fa|reads-1.fa\r\nbare,part.fa,\r\n' >sheet.csv
+run --cores 2 --config results=read samples=sheet.csv ploidy=1 || show_log
+expect "only the sample with reads is assessed" "$(echo read/reads/*)" "read/reads/part.profile.tsv read/reads/part.qv.tsv"
+expect "its reads give its size, 70 kb" "$(awk '!/^#/ { printf "%.0f", $4 / 5000 }' read/reads/part.profile.tsv)" 14
+expect "they confirm its bases" "$(awk '!/^#/ { print ($5 > 40 && $9 > 99) }' read/reads/part.qv.tsv)" 1
+
 # The first index job gets half of its input through a pipe, and then kill -9.
 cat >flaky <<END
 #!/usr/bin/env bash
