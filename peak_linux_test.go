@@ -36,7 +36,7 @@ func TestPeakStaysWithinTheDryRunFigure(t *testing.T) {
 	for _, args := range []string{
 		"stats a.fa", "stats letter.fa", "unique -k 20 a.fa", "index a.fa -o a.index", "index --check a.index",
 		"lce --pairs places.tsv a.fa", "locate -p GATTACAGG -p TTGACCAGT -p CCATGGACA a.fa", "locate -m 2 -p GATTACAGGATC a.index",
-		"repeats a.fa", "repeats -l 22 --families a.fa", "repeats letter.fa", "repeats --per-sequence a.fa", "tandems a.fa", "rotate a.fa",
+		"repeats a.fa", "repeats -l 22 --families a.fa", "repeats letter.fa", "repeats --per-sequence a.fa", "repeats -l 60 -m 2 a.fa", "repeats --topology circular a.fa", "matches --topology circular b.fa b.fa", "tandems a.fa", "rotate a.fa",
 		"qv --errors a.fa b.fa", "kmers --min-count 2 a.fa", "kmers a.fa", "kmers -k 40 b.fa", "kmers -k 15..25 a.fa", "kmers --per-sequence a.fa",
 		"lcs a.fa b.fa", "matches a.fa b.fa", "matches --mode mum --summary a.fa b.fa b.fa", "report letter.fa -o report",
 		"diff a.fa b.fa b.fa", "align --format paf a.fa far.fa", "diff --summary a.fa far.fa", "align letter.fa letter.fa", "distances b.fa a.fa b.fa",

@@ -30,7 +30,7 @@ func output(t *testing.T, dir, command string) (stdout, stderr string) {
 
 // The examples' results were worked out by hand.
 func TestHelpExamplesPrintWhatTheyShow(t *testing.T) {
-	for command := range strings.FieldsSeq("report diff align distances profile qv repeats kmers lcs matches stats tandems unique index locate lce rotate dump") {
+	for command := range strings.FieldsSeq("report diff align distances profile qv repeats kmers lcs matches stats tandems unique index locate amplicons lce rotate dump") {
 		help, _ := output(t, "", "sufseq "+command+" --help")
 		example := regexp.MustCompile(`\n +\$ (.*)\n((?: +\S.*\n)+)`).FindStringSubmatch(help)
 		if example == nil {

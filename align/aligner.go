@@ -45,6 +45,9 @@ type Aligner struct {
 // NewAligner prepares ref. The caller must Close the aligner.
 func NewAligner(ctx context.Context, ref *saindex.Text, opts AlignOptions) (*Aligner, error) {
 	seeding := MatchOptions{Options: opts.Options, MinLength: longSeedLength((*dna.Text)(ref)), MaxOccurrences: longSeedCopies}
+	if (*dna.Text)(ref).HasCircles() {
+		ref = (*saindex.Text)((*dna.Text)(ref).WithCircles(func(dna.Note) bool { return false }))
+	}
 	reference, err := NewReference(ctx, ref, seeding)
 	if err != nil {
 		return nil, err

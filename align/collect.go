@@ -12,7 +12,7 @@ import (
 
 // collector takes the scanners' matches in order, and yields those that are wanted.
 type collector struct {
-	*Reference
+	*prepared
 	query *dna.Text
 	yield func(saindex.Pair) error
 
@@ -24,8 +24,8 @@ type collector struct {
 	byRef, byQuery *spill.Sorter
 }
 
-func newCollector(r *Reference, query *dna.Text, spare int64, yield func(saindex.Pair) error) *collector {
-	c := &collector{Reference: r, query: query, yield: yield, byRef: spill.NewSorter(r.opts.TempDir), byQuery: spill.NewSorter(r.opts.TempDir)}
+func newCollector(r *prepared, query *dna.Text, spare int64, yield func(saindex.Pair) error) *collector {
+	c := &collector{prepared: r, query: query, yield: yield, byRef: spill.NewSorter(r.opts.TempDir), byQuery: spill.NewSorter(r.opts.TempDir)}
 	c.byRef.Allow(spare)
 	c.byQuery.Allow(spare)
 	return c

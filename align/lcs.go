@@ -12,6 +12,7 @@ import (
 
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/search/circle"
 	"github.com/sufseq/sufseq/internal/search/pairwalk"
 	"github.com/sufseq/sufseq/saindex"
 )
@@ -28,18 +29,32 @@ type LongestOptions struct {
 // Longest yields the longest maximal pairs between a and b, with First in a and Second
 // in b: longest first, then by their places, and direct before inverted.
 func Longest(ctx context.Context, a, b *saindex.Text, opts LongestOptions, yield func(saindex.Pair) error) error {
-	return between(ctx, a, b, opts.Options, func(ctx context.Context, s pairwalk.Search) error {
-		return s.Longest(ctx, opts.MinLength, max(opts.Top, 1), func(found pairwalk.Pair) error {
-			pair := found.In(s.Text)
-			pair.Second.Record -= a.Records()
-			return yield(pair)
-		})
+	ctx, opts.Memory = memory.WithLimit(ctx, opts.Memory), 0
+	left, right := (*dna.Text)(a), (*dna.Text)(b)
+	lines, release, err := circle.Unroll(ctx, opts.Threads, left, right)
+	if err != nil {
+		return err
+	}
+	defer release()
+	return between(ctx, (*saindex.Text)(lines[0]), (*saindex.Text)(lines[1]), opts.Options, func(ctx context.Context, s pairwalk.Search) error {
+		onLines := func(top int, yield func(saindex.Pair) error) error {
+			return s.Longest(ctx, opts.MinLength, top, func(found pairwalk.Pair) error {
+				pair := found.In(s.Text)
+				pair.Second.Record -= a.Records()
+				return yield(pair)
+			})
+		}
+		if !left.HasCircles() && !right.HasCircles() {
+			return onLines(max(opts.Top, 1), yield)
+		}
+		s.MayRepeat = true
+		return circle.Pairs(left, right, opts.MinLength, onLines).Each(max(opts.Top, 1), yield)
 	})
 }
 
 // SharedRegions yields the merged regions that matches of at least minLength bases
 // cover: those of a, then those of b, for which inB is set. It lists no matches, so
-// its cost does not depend on their number.
+// its cost does not depend on their number. It takes every record for a line.
 func SharedRegions(ctx context.Context, a, b *saindex.Text, minLength int, opts saindex.Options, yield func(region saindex.Region, inB bool) error) error {
 	return between(ctx, a, b, opts, func(ctx context.Context, s pairwalk.Search) error {
 		return s.Cover(ctx, minLength, func(start, end int) error {
@@ -97,12 +112,19 @@ func LongestInMany(ctx context.Context, texts []*saindex.Text, quorum int, opts 
 	if quorum < 2 || quorum > len(texts) {
 		return 0, nil, fmt.Errorf("align: a quorum of %d is not from 2 to %d", quorum, len(texts))
 	}
-	packed, borders, records := make([]*dna.Text, len(texts)), make([]int, len(texts)+1), 0
-	for i, text := range texts {
-		packed[i] = (*dna.Text)(text)
-		borders[i+1], records = borders[i]+packed[i].Len(), records+text.Records()
-	}
 	ctx = memory.WithLimit(ctx, opts.Memory)
+	given, borders, records := make([]*dna.Text, len(texts)), make([]int, len(texts)+1), 0
+	for i, text := range texts {
+		given[i] = (*dna.Text)(text)
+	}
+	packed, releaseLines, err := circle.Unroll(ctx, opts.Threads, given...)
+	if err != nil {
+		return 0, nil, err
+	}
+	defer releaseLines()
+	for i, text := range packed {
+		borders[i+1], records = borders[i]+text.Len(), records+text.Records()
+	}
 	joined, release, err := join(ctx, packed, opts, 0, records)
 	if err != nil {
 		return 0, nil, err
@@ -117,5 +139,19 @@ func LongestInMany(ctx context.Context, texts []*saindex.Text, quorum int, opts 
 		c.Start -= borders[holder]
 		holders = append(holders, Holder{holder, c.In(packed[holder])})
 	}
-	return length, holders, err
+	return withinCircles(given, length, holders), holders, err
+}
+
+// withinCircles cuts a shared string to the length of the shortest circle that holds it, which it returns.
+func withinCircles(texts []*dna.Text, length int, holders []Holder) int {
+	kept := length
+	for _, h := range holders {
+		kept = min(kept, circle.Longest(texts[h.Text], h.Record))
+	}
+	for i, h := range holders {
+		if h.Reverse {
+			holders[i].Start = texts[h.Text].Ring(h.Record).Fold(h.Start + length - kept)
+		}
+	}
+	return kept
 }

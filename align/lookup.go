@@ -21,7 +21,7 @@ type lookups struct {
 
 // lookUp fills in the ranks of the anchors from the given position on. Each is the rank
 // that shares the most, up to depth bases.
-func (r *Reference) lookUp(b *lookups, query *dna.Text, from, depth int) {
+func (r *prepared) lookUp(b *lookups, query *dna.Text, from, depth int) {
 	var masks [batchSize]uint64
 	for i, q := range b.anchors[:b.count] {
 		b.probes[i], masks[i] = r.filter.locate(query, q)

@@ -27,6 +27,9 @@ type Skipped struct {
 // the reference.
 func QueryBytes(query *saindex.Text, opts saindex.Options) int64 {
 	positions := 2 * (*dna.Text)(query).Len()
+	if (*dna.Text)(query).HasCircles() {
+		positions *= 3 // Both strands of twice the bases, and one more copy.
+	}
 	return dna.PackedBytes(positions) + anchor.SetBytes(positions) + workBytes(parallel.Threads(opts.Threads))
 }
 
@@ -44,7 +47,14 @@ func (r *Reference) Match(ctx context.Context, query *saindex.Text, yield func(s
 	}
 	defer r.lease.Release()
 	ctx = r.budget.Fork(ctx)
-	strands, release, err := (*dna.Text)(query).Strands(ctx, r.opts.ForwardOnly, 0, query.Records())
+	if r.circles.HasCircles() || (*dna.Text)(query).HasCircles() {
+		return r.matchCircles(ctx, (*dna.Text)(query), yield)
+	}
+	return r.matchLines(ctx, (*dna.Text)(query), yield)
+}
+
+func (r *prepared) matchLines(ctx context.Context, query *dna.Text, yield func(saindex.Pair) error) (Skipped, error) {
+	strands, release, err := query.Strands(ctx, r.opts.ForwardOnly, 0, query.Records())
 	if err != nil {
 		return Skipped{}, err
 	}
@@ -64,7 +74,7 @@ func (r *Reference) Match(ctx context.Context, query *saindex.Text, yield func(s
 
 // scanAll passes the matches with the strands of a query to deliver, in Match's order. Its
 // scanners' lists may take spare bytes.
-func (r *Reference) scanAll(ctx context.Context, strands *dna.Text, threads int, spare int64, deliver func(match) error) error {
+func (r *prepared) scanAll(ctx context.Context, strands *dna.Text, threads int, spare int64, deliver func(match) error) error {
 	anchors, err := anchor.Find(ctx, strands, r.shape, threads)
 	if err != nil {
 		return err
@@ -75,7 +85,7 @@ func (r *Reference) scanAll(ctx context.Context, strands *dna.Text, threads int,
 	threads = int(min(max(spare/memory.ListBytes[match](r.largestGroup+1), 1), int64(threads)))
 	scanners := make([]scanner, threads)
 	for i := range scanners {
-		scanners[i] = scanner{Reference: r, query: strands, queryAnchors: anchors, limit: r.opts.MaxOccurrences}
+		scanners[i] = scanner{prepared: r, query: strands, queryAnchors: anchors, limit: r.opts.MaxOccurrences}
 		scanners[i].ends.Less, scanners[i].lefts.Less = cmp.Less[int], cmp.Less[int]
 		if r.opts.Mode != MEM {
 			scanners[i].limit = 1

@@ -53,6 +53,19 @@ type MatchOptions struct {
 // an anchor at the same offset in both texts, with at least seed bases from there
 // on, so looking up the query's anchors finds every match.
 type Reference struct {
+	*prepared
+	// circles is the text as it was given. The prepared one has its circles unrolled until release.
+	circles *dna.Text
+	release func()
+
+	lease *lease.Lease
+	plan  memory.Plan
+	// budget is the one that the reference was prepared under, which its queries keep to.
+	budget *memory.Budget
+}
+
+// prepared is what a search reads.
+type prepared struct {
 	opts      MatchOptions
 	text      *dna.Text
 	shape     anchor.Shape
@@ -75,11 +88,6 @@ type Reference struct {
 	// longestWalk bounds the copies of a seed that are looked at on each side of the best. Only an
 	// Aligner, which need not be exact, lowers it.
 	longestWalk int
-
-	lease *lease.Lease
-	plan  memory.Plan
-	// budget is the one that the reference was prepared under, which its queries keep to.
-	budget *memory.Budget
 }
 
 type rankRange struct{ first, end int }
@@ -92,12 +100,20 @@ func NewReference(ctx context.Context, text *saindex.Text, opts MatchOptions) (*
 	const usualMinLength = 20
 	opts.MinLength, opts.Threads = cmp.Or(opts.MinLength, usualMinLength), parallel.Threads(opts.Threads)
 	ctx = memory.WithLimit(ctx, opts.Memory)
-	r := &Reference{opts: opts, text: (*dna.Text)(text), longRun: tuning.Of(ctx).AlikeRun, longestWalk: math.MaxInt, budget: memory.BudgetOf(ctx)}
+	r := &Reference{circles: (*dna.Text)(text), release: func() {}, budget: memory.BudgetOf(ctx)}
+	r.prepared = &prepared{opts: opts, text: r.circles, longRun: tuning.Of(ctx).AlikeRun, longestWalk: math.MaxInt}
+	var err error
+	if r.circles.HasCircles() {
+		r.text, r.release, err = r.circles.Unroll(ctx, 0, math.MaxInt)
+		if err != nil {
+			return nil, err
+		}
+	}
 	r.shape = anchor.ForLength(opts.MinLength, r.text.Len())
 	r.seed = opts.MinLength - r.shape.Slack()
-	var err error
 	r.anchors, err = anchor.Find(ctx, r.text, r.shape, opts.Threads)
 	if err != nil {
+		r.release()
 		return nil, err
 	}
 	r.lease = lease.New(r.free)
@@ -188,7 +204,7 @@ func (r *Reference) findRuns(block sufsort.Block) (alike []rankRange, largest in
 }
 
 // runOf returns the listed run that holds a rank, or else that rank alone.
-func (r *Reference) runOf(rank int) rankRange {
+func (r *prepared) runOf(rank int) rankRange {
 	if i := sort.Search(len(r.alike), func(i int) bool { return r.alike[i].end > rank }); i < len(r.alike) && r.alike[i].first <= rank {
 		return r.alike[i]
 	}
@@ -201,4 +217,5 @@ func (r *Reference) Close() { r.lease.End() }
 func (r *Reference) free() {
 	r.anchors.Free()
 	r.plan.Free()
+	r.release()
 }

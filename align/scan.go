@@ -21,7 +21,7 @@ func (m match) end() int { return m.query + m.length }
 // anchor, and never compares the bases of a known match again, so long matches and
 // tandem arrays cost no more than their rows.
 type scanner struct {
-	*Reference
+	*prepared
 	query        *dna.Text
 	queryAnchors *anchor.Set
 	// furthest is the match so far that ends last in the query.
@@ -92,12 +92,12 @@ func (s *scanner) floor() int {
 	return 0
 }
 
-func (s *scanner) noteEnd(end int) { s.keepHighest(&s.ends, end) }
+func (s *scanner) noteEnd(end int) { keepHighest(&s.ends, s.limit+1, end) }
 
-// keepHighest offers a value to the limit+1 highest, and reports whether it is now among them.
-func (s *scanner) keepHighest(highest *spill.Heap[int], value int) bool {
+// keepHighest offers a value to the most highest, and reports whether it is now among them.
+func keepHighest(highest *spill.Heap[int], most, value int) bool {
 	switch {
-	case len(highest.Items) <= s.limit:
+	case len(highest.Items) < most:
 		highest.Push(value)
 	case value > highest.Items[0]:
 		highest.Replace(value)
@@ -190,7 +190,7 @@ func (s *scanner) consider(rank, q, back, shared int) (left int) {
 	}
 	isWanted := m.length >= s.opts.MinLength
 	if s.limit > 0 {
-		isWanted = s.keepHighest(&s.lefts, left)
+		isWanted = keepHighest(&s.lefts, s.limit+1, left)
 	}
 	if isWanted {
 		s.found = append(s.found, m)

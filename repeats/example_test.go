@@ -30,3 +30,25 @@ func ExampleFind() {
 	}
 	// Output: 0 9 7 false
 }
+
+func ExampleFindInexact() {
+	ctx := context.Background()
+	input := fasta.NewReader(strings.NewReader(">plasmid\nCAGGCTTCAAGATTACTGGCTTCTTGATTA\n"), "example")
+	text, err := saindex.Read(ctx, input, saindex.ReadOptions{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	circle, err := text.WithTopology(saindex.AllCircular)
+	if err != nil {
+		log.Fatal(err)
+	}
+	opts := repeats.InexactOptions{Options: repeats.Options{MinLength: 13}, Mismatches: 1}
+	err = repeats.FindInexact(ctx, circle, opts, func(r repeats.Inexact) error {
+		fmt.Println(circle.Bases(0, r.First.Start, r.First.Start+r.Length), circle.Bases(0, r.Second.Start, r.Second.Start+r.Length))
+		return nil
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	// Output: GATTACTGGCTTC GATTACAGGCTTC
+}

@@ -43,6 +43,9 @@ type TandemOptions struct {
 // with constant-time extensions, if the memory budget has room for their table.
 func Tandems(ctx context.Context, text *saindex.Text, opts TandemOptions, yield func(Tandem) error) error {
 	ctx = memory.WithLimit(ctx, opts.Memory)
+	if (*dna.Text)(text).HasCircles() {
+		return tandemsOnCircles(ctx, (*dna.Text)(text), opts, yield)
+	}
 	opts.MinLength = min(max(opts.MinLength, 0), (*dna.Text)(text).Len())
 	s := &tandemSearch{text: (*dna.Text)(text), opts: opts, runs: spill.NewSorter(opts.TempDir)}
 	s.arrays.tuning = tuning.Of(ctx)
@@ -73,6 +76,30 @@ func Tandems(ctx context.Context, text *saindex.Text, opts TandemOptions, yield 
 		}
 		last = run
 		return yield(Tandem{pairwalk.Region(s.text, run.A, run.B), run.C})
+	})
+}
+
+// tandemsOnCircles unrolls each circle in full, since a run may be as long. A circle that is all one
+// run gives that once, from its origin.
+func tandemsOnCircles(ctx context.Context, text *dna.Text, opts TandemOptions, yield func(Tandem) error) error {
+	lines, release, err := text.Unroll(ctx, 0, math.MaxInt)
+	if err != nil {
+		return err
+	}
+	defer release()
+	opts.Memory = 0
+	return Tandems(ctx, (*saindex.Text)(lines), opts, func(run Tandem) error {
+		ring := text.Ring(run.Record)
+		if !ring.IsCircle {
+			return yield(run)
+		}
+		before := ring.Symbol(run.Start-1, false)
+		startsEarlier := before != dna.Break && before == ring.Symbol(run.Start-1+run.Period, false) && size(run.Region) < 2*ring.Length
+		run.End = min(run.End, run.Start+ring.Length)
+		if run.Start >= ring.Length || startsEarlier || size(run.Region) < max(2*run.Period, opts.MinLength) {
+			return nil
+		}
+		return yield(run)
 	})
 }
 

@@ -61,10 +61,8 @@ func (ix *Index) search(ctx context.Context, patterns []string, opts SearchOptio
 	return ix.use(func() error { return run(finders, perTask, spare/int64(len(finders))) })
 }
 
-// Locate yields every hit of the patterns, overlapping ones too, by pattern, record,
-// start and strand. A palindrome hits on both strands. See CheckPattern for what a
-// pattern may hold.
-func (ix *Index) Locate(ctx context.Context, patterns []string, opts SearchOptions, yield func(Hit) error) error {
+// locateWithin is Locate for the hits that cross no origin.
+func (ix *Index) locateWithin(ctx context.Context, patterns []string, opts SearchOptions, yield func(Hit) error) error {
 	return ix.search(ctx, patterns, opts, func(finders []finder, perTask int, spare int64) error {
 		task := progress.Start(ctx, "locating", len(patterns))
 		defer task.Finish()
@@ -98,9 +96,8 @@ func (ix *Index) Locate(ctx context.Context, patterns []string, opts SearchOptio
 	})
 }
 
-// Count returns the number of hits that Locate would yield for each pattern. An
-// exact count takes the same time however high it is.
-func (ix *Index) Count(ctx context.Context, patterns []string, opts SearchOptions) ([]int, error) {
+// countWithin is Count for the same.
+func (ix *Index) countWithin(ctx context.Context, patterns []string, opts SearchOptions) ([]int, error) {
 	counts := make([]int, len(patterns))
 	err := ix.search(ctx, patterns, opts, func(finders []finder, perTask int, _ int64) error {
 		task := progress.Start(ctx, "counting", len(patterns))

@@ -20,6 +20,9 @@ func encodeNotes(notes []dna.Note, areComplete bool) []byte {
 		b[0] = 1
 	}
 	for _, note := range notes {
+		if note.Topology == dna.Unmarked && note.Description == "" {
+			continue
+		}
 		b = append(b, littleEndian([]int{note.Record, int(note.Topology), len(note.Description)})...)
 		b = append(b, note.Description...)
 	}

@@ -19,11 +19,15 @@ func (t *Text) Records() int { return t.packed().Records() }
 func (t *Text) Name(record int) string { return t.packed().Name(record) }
 
 // Len returns the length of a record, breaks included.
-func (t *Text) Len(record int) int { return t.packed().End(record) - t.packed().Start(record) }
+func (t *Text) Len(record int) int { return t.packed().Length(record) }
 
 // Bases spells [start, end) of a record in upper case, with N for a break.
-// The part of the interval that lies outside the record is left out.
+// The part of the interval that lies outside the record is left out, except that on a
+// circle it goes on across the origin, for up to one lap.
 func (t *Text) Bases(record, start, end int) string {
+	if length := t.Len(record); end > length && start >= 0 && start < length && t.IsCircle(record) {
+		return t.Bases(record, start, length) + t.Bases(record, 0, min(end-length, start))
+	}
 	first := t.packed().Start(record)
 	start, end = min(max(start, 0), t.Len(record)), min(end, t.Len(record))
 	return string(t.packed().AppendLetters(nil, first+start, first+end))

@@ -106,7 +106,7 @@ Example:
 	for _, c := range []command{
 		reportCommand(), diffCommand(), alignCommand(), distancesCommand(), profileCommand(), qvCommand(),
 		repeatsCommand(), kmersCommand(), lcsCommand(), matchesCommand(), statsCommand(),
-		tandemsCommand(), uniqueCommand(), indexCommand(), locateCommand(), lceCommand(), rotateCommand(), dumpCommand(),
+		tandemsCommand(), uniqueCommand(), indexCommand(), locateCommand(), ampliconsCommand(), lceCommand(), rotateCommand(), dumpCommand(),
 	} {
 		app.Commands = append(app.Commands, c.build(s))
 	}

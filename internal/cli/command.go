@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"sync"
 
 	"github.com/urfave/cli/v2"
 
@@ -23,6 +24,8 @@ type command struct {
 	flags       []cli.Flag
 	// formats are the values of --format, the default first.
 	formats []format.Name
+	// hasTopology adds --topology.
+	hasTopology bool
 	// writesItself says that -o is no file for the session to open.
 	writesItself bool
 	// check, if not nil, refuses flags that do not go together.
@@ -43,6 +46,9 @@ func (c command) build(s *session) *cli.Command {
 	var chosen format.Name
 	var listPath string
 	flags := c.flags
+	if c.hasTopology {
+		flags = append(flags, s.topologyFlag())
+	}
 	if c.maxFiles == anyNumber {
 		flags = append(flags, pathFlag("files-from", "take further files from `LIST`, one path to a line", &listPath))
 	}
@@ -55,6 +61,9 @@ func (c command) build(s *session) *cli.Command {
 		Flags:     append(flags, s.sharedFlags()...),
 		Action: func(context *cli.Context) error {
 			s.out.Format, s.isSet = chosen, context.IsSet
+			if c.hasTopology && !context.IsSet("topology") {
+				s.circleNote = new(sync.Once)
+			}
 			listed, err := s.readPaths(context.Context, listPath)
 			if err != nil {
 				return err

@@ -7,7 +7,6 @@ import (
 	"github.com/sufseq/sufseq/internal/input/load"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/output/format"
-	"github.com/sufseq/sufseq/saindex"
 )
 
 // maxFileSize refuses, unread, a FASTA file that cannot be within the limit on bases.
@@ -91,7 +90,8 @@ func (l *loader) finish(name string, named bool) (genome, error) {
 	if named {
 		l.rename(text)
 	}
-	return genome{format.Genome{Text: (*saindex.Text)(text), File: name}, l.meter}, nil
+	shaped, err := l.withTopology(text, name)
+	return genome{format.Genome{Text: shaped, File: name}, l.meter}, err
 }
 
 func (l *loader) rename(text *dna.Text) {

@@ -3,14 +3,18 @@ package cli
 import (
 	"cmp"
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/sufseq/sufseq/fasta"
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/output/format"
 	"github.com/sufseq/sufseq/internal/output/table"
 	"github.com/sufseq/sufseq/repeats/kmer"
+	"github.com/sufseq/sufseq/saindex"
 )
 
 // kmersJob is the flags of the kmers command.
@@ -27,7 +31,7 @@ func kmersCommand() command {
 	j := &kmersJob{k: 21}
 	return command{
 		name: "kmers", summary: "count k-mers: a histogram, a list, a summary or a comparison",
-		files: "FILE...", minFiles: 1, maxFiles: anyNumber,
+		files: "FILE...", minFiles: 1, maxFiles: anyNumber, hasTopology: true,
 		description: `Prints the histogram as "multiplicity count" lines, with no cap and no filter. On
 both strands a k-mer and its reverse complement count as one. Read sets may be
 larger than memory. -k LOW..HIGH prints the summary for every k in one pass.
@@ -140,8 +144,12 @@ func (s *session) feed(paths ...string) kmer.Input {
 	return func(counter *kmer.Counter) error {
 		for _, path := range paths {
 			err := s.withInput(path, func(in input) error {
-				if in.index == nil {
-					return counter.Read(in.records)
+				if in.index == nil && s.topology() == saindex.AllLinear {
+					err := counter.Read(in.records)
+					if slices.Contains(slices.Collect(maps.Values(in.records.Marks())), fasta.Circular) {
+						s.noteCircle(in.name)
+					}
+					return err
 				}
 				g, err := s.loadOpen(in, false)
 				if err != nil {

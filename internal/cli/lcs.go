@@ -15,7 +15,7 @@ func lcsCommand() command {
 	var withBases bool
 	return command{
 		name: "lcs", summary: "print the longest substring that two or more files share",
-		files: "A B [C...]", minFiles: 2, maxFiles: anyNumber,
+		files: "A B [C...]", minFiles: 2, maxFiles: anyNumber, hasTopology: true,
 		description: `With two files, prints a pair with seq1 from A, or no row if they share no base.
 With more files or --min-files, prints the first copy in each file that holds it.
 

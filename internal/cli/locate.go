@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/urfave/cli/v2"
@@ -14,6 +15,21 @@ type searchable interface {
 	Name(record int) string
 	Locate(ctx context.Context, patterns []string, opts saindex.SearchOptions, yield func(saindex.Hit) error) error
 	Count(ctx context.Context, patterns []string, opts saindex.SearchOptions) ([]int, error)
+	Amplicons(ctx context.Context, pairs []saindex.PrimerPair, opts saindex.AmpliconOptions, yield func(saindex.Amplicon) error) error
+}
+
+// A subject is what is searched, which is one of index and text.
+type subject struct {
+	searchable
+	index *saindex.Index
+	text  *saindex.Text
+}
+
+func (s subject) length(record int) int {
+	if s.index != nil {
+		return s.index.RecordLen(record)
+	}
+	return s.text.Len(record)
 }
 
 func locateCommand() command {
@@ -22,7 +38,7 @@ func locateCommand() command {
 	var count bool
 	return command{
 		name: "locate", summary: "find every occurrence of patterns, with IUPAC codes and mismatches",
-		files: "FILE...", minFiles: 1, maxFiles: anyNumber,
+		files: "FILE...", minFiles: 1, maxFiles: anyNumber, hasTopology: true,
 		description: `Prints BED6, by pattern, record, start and strand. Overlapping hits count, a
 palindrome hits on both strands, and no hit covers a break. For many searches
 of one genome, save an index first.
@@ -69,8 +85,14 @@ Example:
 			}
 			t := s.out.Table("seq start end pattern mismatches strand")
 			return t.Close(subject.Locate(s.ctx, patterns.Letters, opts, func(h saindex.Hit) error {
-				t.Interval(subject.Name(h.Record), h.Start, len(patterns.Letters[h.Pattern]))
-				return t.Text(patterns.Names[h.Pattern]).Int(h.Mismatches).Strand(h.Reverse).End()
+				hit := saindex.Region{Record: h.Record, Start: h.Start, End: h.Start + len(patterns.Letters[h.Pattern])}
+				for _, row := range s.out.Rows(hit, subject.length(h.Record)) {
+					t.Interval(subject.Name(h.Record), row.Start, row.End-row.Start)
+					if err := t.Text(patterns.Names[h.Pattern]).Int(h.Mismatches).Strand(h.Reverse).End(); err != nil {
+						return err
+					}
+				}
+				return nil
 			}))
 		},
 	}
@@ -95,21 +117,22 @@ func (s *session) readPatterns(typed, files []string) (patterns listfile.Pattern
 }
 
 // openSearchable searches one index where it lies. Several files are read into one text.
-func (s *session) openSearchable(paths []string) (subject searchable, err error) {
+func (s *session) openSearchable(paths []string) (found subject, err error) {
 	if len(paths) > 1 {
 		g, err := s.load(paths...)
-		return g.Text, err
+		return subject{searchable: g.Text, text: g.Text}, err
 	}
 	err = s.withInput(paths[0], func(in input) error {
 		if in.index != nil {
-			subject = in.index
-			return s.checkMasking(in)
+			index, err := s.indexWithTopology(in)
+			found = subject{searchable: index, index: index}
+			return cmp.Or(s.checkMasking(in), err)
 		}
 		g, err := s.loadOpen(in, true)
-		subject = g.Text
+		found = subject{searchable: g.Text, text: g.Text}
 		return err
 	})
-	return subject, err
+	return found, err
 }
 
 func printCounts(s *session, subject searchable, patterns listfile.Patterns, opts saindex.SearchOptions) error {

@@ -27,7 +27,7 @@ func matchesCommand() command {
 	j := &matchesJob{opts: align.MatchOptions{MinLength: 20}}
 	return command{
 		name: "matches", summary: "print the maximal exact matches, or MUMs, between genomes",
-		files: "REF QUERY...", minFiles: 2, maxFiles: anyNumber,
+		files: "REF QUERY...", minFiles: 2, maxFiles: anyNumber, hasTopology: true,
 		description: `Prints pairs with seq1 from REF. mumreference keeps those that are unique in REF,
 and mum those that are also unique in their strand of their query record. Rows
 come by query file and record; + by ascending start2, then - by descending end2.

@@ -18,7 +18,7 @@ func reportCommand() command {
 	var names cli.StringSlice
 	return command{
 		name: "report", summary: "write a page on one genome, or on two and what they share",
-		files: "A [B] -o DIR", minFiles: 1, maxFiles: 2, writesItself: true,
+		files: "A [B] -o DIR", minFiles: 1, maxFiles: 2, writesItself: true, hasTopology: true,
 		description: `Writes DIR/report.html, which needs no other file and no network, with its figures
 as SVG, its tables as TSV, summary.json and sections for MultiQC. Each input is
 read once. A failed run leaves DIR as it was.

@@ -14,10 +14,11 @@ import (
 func rotateCommand() command {
 	return command{
 		name: "rotate", summary: "write each record at its smallest cyclic shift",
-		files: "FILE", minFiles: 1, maxFiles: 1,
+		files: "FILE", minFiles: 1, maxFiles: 1, hasTopology: true,
 		description: `Two assemblies of one circular sequence become identical. The record is cut at
 offset, its parts are swapped, and on - the result is reverse-complemented.
-Output is upper case, with N for every break. Descriptions are kept.
+Output is upper case, with N for every break. Descriptions are kept. With
+--topology marked, only the records that are marked circular are turned.
 
 Example:
   $ printf '>p\nGATTACA\n' | sufseq rotate -
@@ -28,7 +29,7 @@ Example:
 }
 
 func runRotate(s *session, files []string) error {
-	s.keepsDescriptions = true
+	s.keepsDescriptions, s.circleNote = true, nil
 	g, err := s.load(files...)
 	if err != nil {
 		return err
@@ -36,12 +37,17 @@ func runRotate(s *session, files []string) error {
 	if _, err := memory.Require(s.ctx, memory.SizeOf[int](2*g.Records())); err != nil {
 		return err
 	}
-	s.warnOfLinear(g)
+	turnsAll := s.topology() != saindex.AsMarked
+	if turnsAll {
+		s.warnOfLinear(g)
+	}
 	task := progress.Start(s.ctx, "rotating", 2*g.packed().Len())
 	defer task.Finish()
 	rotations := make([]saindex.Rotation, g.Records())
 	err = parallel.Each(s.ctx, s.threads, g.Records(), func(_, record int) error {
-		rotations[record] = g.LeastRotation(record, s.options())
+		if turnsAll || g.IsCircle(record) {
+			rotations[record] = g.LeastRotation(record, s.options())
+		}
 		task.Add(g.Len(record))
 		return nil
 	})
@@ -55,7 +61,7 @@ func (s *session) warnOfLinear(g genome) {
 	notes, _ := g.packed().Notes()
 	linear := slices.DeleteFunc(slices.Clone(notes), func(n dna.Note) bool { return n.Topology != dna.Linear })
 	if len(linear) > 0 {
-		s.warn(fmt.Sprintf("%s: turning %s marked as linear, such as %q, joins ends that are apart",
+		s.warn(fmt.Sprintf("%s: turning %s marked as linear, such as %q, joins ends that are apart; --topology marked turns only circles",
 			g.File, plural(len(linear), "record"), g.Name(linear[0].Record)))
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"os"
 	"runtime"
 	"slices"
+	"sync"
 
 	"github.com/urfave/cli/v2"
 
@@ -33,6 +34,9 @@ type session struct {
 	output, tempDir         string
 	strand                  string
 	masked, quiet, isDryRun bool
+	topologyName            string
+	// circleNote is not nil if a circle that is taken for a line deserves a note.
+	circleNote *sync.Once
 	// keepsDescriptions is set by a command that writes them.
 	keepsDescriptions bool
 

@@ -21,19 +21,23 @@ type Note struct {
 	Record      int
 	Topology    Topology
 	Description string
+	// IsCircle is the user's choice, and is not saved.
+	IsCircle bool
 }
 
 // notes has a Note for each record of which anything is said.
 type notes struct {
 	list []Note
 	// areLost says that some records came from an index that did not save their notes.
-	areLost bool
+	areLost    bool
+	hasCircles bool
 	// textBytes is the length of all descriptions.
 	textBytes int
 }
 
 func (n *notes) add(note Note) {
-	if note.Topology != Unmarked || note.Description != "" {
+	if note.Topology != Unmarked || note.Description != "" || note.IsCircle {
+		n.hasCircles = n.hasCircles || note.IsCircle
 		n.list, n.textBytes = append(n.list, note), n.textBytes+len(note.Description)
 	}
 }

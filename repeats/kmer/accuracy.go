@@ -98,7 +98,7 @@ func Assess(ctx context.Context, assembly *saindex.Text, reads Input, k int, opt
 	if err := plan.Take(ctx); err != nil {
 		return nil, err
 	}
-	counter, err := fill(ctx, job, opts.MaskLowercase, reads, func(c *Counter) error { return c.Add(assembly) })
+	counter, err := fill(ctx, job, opts.MaskLowercase, reads, func(c *Counter) error { return c.tally.Add(ctx, a.assembly, c.source) })
 	if err != nil {
 		return nil, err
 	}

@@ -3,6 +3,7 @@ package kmer
 import (
 	"cmp"
 	"context"
+	"slices"
 
 	"golang.org/x/sync/errgroup"
 
@@ -66,9 +67,15 @@ func (c *Counter) Read(r *fasta.Reader) error {
 	return cmp.Or(cutting.Wait(), err)
 }
 
-// Add takes in all records of text.
+// Add takes in all records of text. A circle has a window at each position, unless it is shorter
+// than k.
 func (c *Counter) Add(text *saindex.Text) error {
-	return c.tally.Add(c.ctx, (*dna.Text)(text), c.source)
+	packed, k := (*dna.Text)(text), c.tally.K
+	if err := c.tally.Add(c.ctx, packed, c.source); err != nil || !packed.HasCircles() {
+		return err
+	}
+	circles := slices.DeleteFunc(packed.Circles(), func(record int) bool { return packed.Length(record) < k })
+	return c.tally.Add(c.ctx, packed.Junctions(circles, k-1), c.source)
 }
 
 func jobOf(k int, opts saindex.Options) tally.Job {

@@ -66,6 +66,19 @@ func TestHistogramAndCount(t *testing.T) {
 	})
 }
 
+func TestCircles(t *testing.T) {
+	t.Parallel()
+	harness.Rounds(t, 80, func(ctx context.Context, rng *rand.Rand, opts saindex.Options) {
+		shapes, k := oracle.RandomShapes(rng, 1+rng.IntN(5), 1+rng.IntN(600)), randomK(rng)
+		got, err := Histogram(ctx, harness.Shaped(shapes), k, opts)
+		harness.Must(t, err)
+		harness.Equal(t, fmt.Sprint("bins at k = ", k), got, wantedBins(shapes.Windows(k), k, opts))
+		summaries, err := Sweep(ctx, harness.Shaped(shapes), k, k+1, opts)
+		harness.Must(t, err)
+		harness.Equal(t, "distinct k-mers", []int{summaries[1].Distinct}, []int{len(oracle.Kmers(shapes.Windows(k+1), k+1, !opts.ForwardOnly))})
+	})
+}
+
 func TestPerSequence(t *testing.T) {
 	t.Parallel()
 	counterRounds(t, 20, func(ctx context.Context, _ *rand.Rand, records []string, k int, opts Options) {

@@ -28,12 +28,16 @@ func Sweep(ctx context.Context, text *saindex.Text, low, high int, opts saindex.
 	summaries := make([]Summary, high-low+1)
 	// Keeping the suffixes of a very short k-mer in one block would take too much
 	// memory, and a table of those is filled at once anyway.
-	if from := max(low, tableBases+1); from <= high {
+	counted := tableBases
+	if (*dna.Text)(text).HasCircles() {
+		counted = high // Each k takes other windows across the origin.
+	}
+	if from := max(low, counted+1); from <= high {
 		if err := sweepSuffixes(ctx, (*dna.Text)(text), from, opts, summaries[from-low:]); err != nil {
 			return nil, err
 		}
 	}
-	for k := low; k <= min(high, tableBases); k++ {
+	for k := low; k <= min(high, counted); k++ {
 		bins, err := Histogram(ctx, text, k, opts)
 		if err != nil {
 			return nil, err

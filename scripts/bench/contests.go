@@ -47,6 +47,7 @@ const (
 	genomes    = "Comparing genomes"
 	counting   = "Counting k-mers"
 	onReads    = "Other jobs on reads"
+	options    = "What an option costs"
 	degenerate = "Degenerate input, per base"
 	growth     = "Ten times the bases"
 	scaling    = "Two threads against one"

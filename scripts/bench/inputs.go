@@ -93,6 +93,7 @@ func makeInputs(big bool) error {
 	}
 	m.addReads()
 	m.addCopies()
+	m.addPrimers()
 	m.write("25-mers.txt", func(add func(...string), rng *rand.Rand) {
 		chrX := m.letters("chrX.fa")
 		for range 1_000_000 {

@@ -46,7 +46,7 @@ func measure(args []string) error {
 	if _, err := shell("test -e chrX.index || sufseq index chrX.fa -o chrX.index"); err != nil {
 		return err
 	}
-	contests := slices.Concat(genomeContests(), collectionContests(), kmerContests(), peerContests(), ownContests())
+	contests := slices.Concat(genomeContests(), collectionContests(), kmerContests(), peerContests(), repeatContests(), ownContests())
 	if *big {
 		contests = append(contests, bigContest())
 	}

@@ -84,7 +84,7 @@ func (u usage) spell(suffixes float64) string {
 
 // tables returns the results as Markdown.
 func tables(results []result) (text string) {
-	for _, table := range []string{genomes, counting, onReads, peers, degenerate, growth, scaling, large} {
+	for _, table := range []string{genomes, counting, onReads, peers, options, degenerate, growth, scaling, large} {
 		head := "\n## " + table + "\n\n| Job | Time, peak | Against | Time, peak | Ratio |\n|---|---|---|---|---|\n"
 		for _, r := range results {
 			if r.table == table {

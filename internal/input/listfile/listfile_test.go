@@ -132,12 +132,38 @@ func TestHistograms(t *testing.T) {
 	})
 }
 
+func primersOf(t *testing.T, content string) (string, error) {
+	list, err := Read(t.Context(), strings.NewReader(content), "f")
+	if err != nil {
+		return "", err
+	}
+	pairs, err := list.PrimerPairs(t.Context())
+	return fmt.Sprint(pairs), err
+}
+
+func TestPrimerPairs(t *testing.T) {
+	t.Parallel()
+	const one = "[{amp1 GATTACAGG TTGCATGGA}]"
+	expect(t, primersOf, map[string]string{
+		"amp1\tGATTACAGG\tTTGCATGGA\n":                                      one,
+		"name,reverse,probe,forward\namp1,TTGCATGGA,CCCCCCC,GATTACAGG\n":    one,
+		">amp1_R\nTTGCATGGA\n>amp1_probe\nCCCCCCC\n>amp1_F\nGATTACAGG\n":    one,
+		"s 1 9 amp1_LEFT 1 + GATTACAGG\ns 50 59 amp1_RIGHT 1 - TTGCATGGA\n": one,
+		"a_F\tGATTACAGG\na_R\tTTGCATGGA\na_R2\tTTGCATGGC\n":                 "[{a GATTACAGG TTGCATGGA} {a GATTACAGG TTGCATGGC}]",
+		"27F\tGATTACAGG\n1492R\tTTGCATGGA\n":                                "[{27F+1492R GATTACAGG TTGCATGGA}]",
+		"x1\tGATTACAGG\nx2\tTTGCATGGA\nx3\tTTGCATGGC\n":                     `f:1: primer "x1" has no partner`,
+		"P1\tGATTACAGG\tTTGCATGGA\nP2\tGATTACAGG\tTTGCATGGC\n":              "[{P1 GATTACAGG TTGCATGGA} {P2 GATTACAGG TTGCATGGC}]",
+		"P1\tGATTACAGG\nP2\tTTGCATGGA\n":                                    "[{P1+P2 GATTACAGG TTGCATGGA}]",
+		"p1,GATTACAGG,TTGCATGGA,CCCCCCCCC\n":                                "f:1: the line has 3 sequences",
+	})
+}
+
 func FuzzLists(f *testing.F) {
 	for _, seed := range []string{"name,sequence\na,\"ACGT\"\n", ">a\nACGT", "1 5\n2,1e3\n", "seq1;start1;seq2;start2\ns0;1e+01;s1;2\n", "\xff\xfe,\x00"} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, content string) {
-		for _, read := range []func(*testing.T, string) (string, error){patternsOf, pairsOf, histogramOf} {
+		for _, read := range []func(*testing.T, string) (string, error){patternsOf, pairsOf, histogramOf, primersOf} {
 			if _, err := read(t, content); err != nil && !strings.HasPrefix(err.Error(), "f:") {
 				t.Errorf("the error does not name the file: %v", err)
 			}

@@ -15,11 +15,19 @@ import (
 // Patterns is a list of patterns, and what to call each in the output.
 type Patterns struct {
 	Names, Letters []string
+	// origins, unless it is nil, has one for each.
+	origins []origin
 }
 
 // Add appends a pattern.
 func (p *Patterns) Add(name, letters string) {
 	p.Names, p.Letters = append(p.Names, name), append(p.Letters, letters)
+}
+
+func (p *Patterns) noteOrigin(o origin) {
+	if p.origins != nil {
+		p.origins = append(p.origins, o)
+	}
 }
 
 // AddPatterns reads the list as FASTA or FASTQ, or as a table whose rows hold
@@ -61,6 +69,7 @@ func (l *List) addRecords(ctx context.Context, to *Patterns) error {
 			return l.Errorf(line, "record %q: %w", name, err)
 		}
 		to.Add(name, string(letters))
+		to.noteOrigin(origin{line: line})
 		return nil
 	}
 	err := load.Each(ctx, r, func() error {
@@ -77,6 +86,9 @@ func (l *List) addRecords(ctx context.Context, to *Patterns) error {
 	}
 	if err == nil {
 		tellApart(to.Names[first:], to.Letters[first:], descriptions)
+		for i := range to.origins {
+			to.origins[i].name = to.Names[i]
+		}
 	}
 	return err
 }
@@ -119,12 +131,17 @@ func tellApart(names, letters, descriptions []string) {
 	}
 }
 
-func (p *Patterns) addCell(name, cell string) error {
+func (p *Patterns) addCell(name, cell string, o origin) error {
 	name, letters, err := parsePattern(name, cell)
-	if err == nil {
-		p.Add(name, letters)
+	if err != nil {
+		return err
 	}
-	return err
+	if o.name == "" && name != letters {
+		o.name = name
+	}
+	p.Add(name, letters)
+	p.noteOrigin(o)
+	return nil
 }
 
 func (l *List) addLines(to *Patterns) error {
@@ -133,6 +150,7 @@ func (l *List) addLines(to *Patterns) error {
 		line := trim(raw)
 		if t.line == 0 && saindex.CheckPattern(line) == nil {
 			to.Add(line, line)
+			to.noteOrigin(origin{line: number})
 			continue
 		}
 		if t.isComment(line) || number == t.line {
@@ -146,7 +164,7 @@ func (l *List) addLines(to *Patterns) error {
 		if words := strings.Fields(line); isSchemeRow(words) && !isSchemeRow(cells) {
 			cells = words
 		}
-		if err := reader.addRow(to, cells); err != nil && !l.skipsTitle(t.header, number, line) {
+		if err := reader.addRow(to, number, cells); err != nil && !l.skipsTitle(t.header, number, line) {
 			return l.Errorf(number, "%w", err)
 		}
 	}

@@ -203,13 +203,13 @@ func (t *table) rolesOf(cells []string) ([]role, error) {
 
 // addRow adds every sequence of a row. Each takes the nearest name to its left, or else the first.
 // Those that share one are told apart by their columns.
-func (t *table) addRow(to *Patterns, cells []string) error {
+func (t *table) addRow(to *Patterns, line int, cells []string) error {
 	if isSchemeRow(cells) {
 		const nameColumn, sequenceColumn = 3, 6
 		if len(cells) <= sequenceColumn {
 			return errors.New("this BED line has no sequence in column 7, as a primer scheme would")
 		}
-		return to.addCell(cells[nameColumn], cells[sequenceColumn])
+		return to.addCell(cells[nameColumn], cells[sequenceColumn], origin{line: line})
 	}
 	roles, err := t.rolesOf(cells)
 	if err != nil {
@@ -226,10 +226,14 @@ func (t *table) addRow(to *Patterns, cells []string) error {
 		if names[k] >= 0 {
 			name = cells[names[k]]
 		}
+		o := origin{line: line, name: name}
+		if column < len(t.titles) {
+			o.title = t.titles[column]
+		}
 		if name != "" && (slices.Contains(names[:k], names[k]) || slices.Contains(names[k+1:], names[k])) {
 			name += "_" + t.suffix(column, k)
 		}
-		if err := to.addCell(name, cells[column]); err != nil {
+		if err := to.addCell(name, cells[column], o); err != nil {
 			return err
 		}
 	}

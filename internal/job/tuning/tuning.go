@@ -25,6 +25,8 @@ type Values struct {
 	BestRows int
 	// FloodPairs is the length from which a list of pairs is worth a warning.
 	FloodPairs int
+	// KeyShare is the number of positions that a search for inexact repeats sorts at a time.
+	KeyShare int
 	// LargeRecord is the length from which one record keeps all threads busy.
 	LargeRecord int
 
@@ -56,7 +58,7 @@ type Values struct {
 
 var usual = Values{
 	SuffixBucket: 24_000, ShallowDepth: 512, NarrowText: math.MaxUint32,
-	SampledText: 4096, BestRows: 1 << 22, FloodPairs: 10_000_000, LargeRecord: 1 << 20,
+	SampledText: 4096, BestRows: 1 << 22, FloodPairs: 10_000_000, KeyShare: 1 << 21, LargeRecord: 1 << 20,
 	QueryTask: 1 << 16, FillTask: 64, AlikeRun: 16, SeedingBias: 1,
 	KmerBatch: 1 << 18, KmerLeaf: 1 << 14, KmerTable: 1 << 22, KmerStore: math.MaxInt64,
 	TandemEffort: 512, TandemArray: 4096, ShortExtension: 256,

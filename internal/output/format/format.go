@@ -14,16 +14,19 @@ type Name string
 
 // The formats.
 const (
-	TSV    Name = "tsv"
-	JSON   Name = "json"
-	BED    Name = "bed"
-	BEDPE  Name = "bedpe"
-	PAF    Name = "paf"
-	MUMmer Name = "mummer"
-	SAM    Name = "sam"
-	Delta  Name = "delta"
-	VCF    Name = "vcf"
-	PHYLIP Name = "phylip"
+	TSV     Name = "tsv"
+	JSON    Name = "json"
+	BED     Name = "bed"
+	BEDPE   Name = "bedpe"
+	PAF     Name = "paf"
+	MUMmer  Name = "mummer"
+	SAM     Name = "sam"
+	Delta   Name = "delta"
+	VCF     Name = "vcf"
+	PHYLIP  Name = "phylip"
+	REPuter Name = "reputer"
+	MISA    Name = "misa"
+	GFF3    Name = "gff3"
 )
 
 // IsTable reports whether any table can be spelled in the format.

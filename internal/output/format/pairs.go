@@ -54,7 +54,7 @@ func (w PairWriter) Between(a, b Genome) func(saindex.Pair) error {
 		basesTag, beforeFile = "sq:Z:", fileTag
 	}
 	var cigar []byte
-	return func(p saindex.Pair) error {
+	writeRow := func(p saindex.Pair) error {
 		switch w.format {
 		case PAF:
 			const noQuality = 255
@@ -74,6 +74,17 @@ func (w PairWriter) Between(a, b Genome) func(saindex.Pair) error {
 			w.Text(beforeFile + b.File)
 		}
 		return w.End()
+	}
+	return func(p saindex.Pair) error {
+		if w.format.IsTable() || !crossesOrigin(a.Text, b.Text, p) {
+			return writeRow(p)
+		}
+		for _, part := range splitAtOrigins(a.Text, b.Text, p) {
+			if err := writeRow(part); err != nil {
+				return err
+			}
+		}
+		return nil
 	}
 }
 

@@ -63,14 +63,19 @@ func (b Bits) ClearBefore(p, limit int) int {
 }
 
 // ClearRuns yields the start and end of each longest clear run within [from, to).
-func (b Bits) ClearRuns(from, to int) iter.Seq2[int, int] {
+func (b Bits) ClearRuns(from, to int) iter.Seq2[int, int] { return b.runs(from, to, 0) }
+
+// SetRuns is ClearRuns for the set ones.
+func (b Bits) SetRuns(from, to int) iter.Seq2[int, int] { return b.runs(from, to, ^uint64(0)) }
+
+func (b Bits) runs(from, to int, same uint64) iter.Seq2[int, int] {
 	return func(yield func(start, end int) bool) {
-		for start := b.NextClear(from, to); start < to; {
-			end := b.NextSet(start, to)
+		for start := b.skip(from, to, ^same); start < to; {
+			end := b.skip(start, to, same)
 			if !yield(start, end) {
 				return
 			}
-			start = b.NextClear(end, to)
+			start = b.skip(end, to, ^same)
 		}
 	}
 }

@@ -28,8 +28,12 @@ func Plan(plan *memory.Plan, text *saindex.Text) *Map {
 	return m
 }
 
-// Add covers length positions from a place on.
+// Add covers length positions from a place on, across an origin too.
 func (m *Map) Add(at saindex.Place, length int) {
+	if past := at.Start + length - m.text.Length(at.Record); past > 0 {
+		m.Add(saindex.Place{Record: at.Record}, past)
+		length -= past
+	}
 	p := m.text.Start(at.Record) + at.Start
 	for end := p + length; p < end; {
 		word := p >> 6
@@ -53,11 +57,16 @@ func (m *Map) Positions() int { return m.text.ForwardLen() - m.text.Records() }
 func (m *Map) Covered() int { return m.words.Count() }
 
 // Uncovered yields the longest regions that nothing covers, in order.
-func (m *Map) Uncovered() iter.Seq[saindex.Region] {
+func (m *Map) Uncovered() iter.Seq[saindex.Region] { return m.regions(m.words.ClearRuns) }
+
+// Regions yields the longest regions that are covered, in order.
+func (m *Map) Regions() iter.Seq[saindex.Region] { return m.regions(m.words.SetRuns) }
+
+func (m *Map) regions(runs func(from, to int) iter.Seq2[int, int]) iter.Seq[saindex.Region] {
 	return func(yield func(saindex.Region) bool) {
 		for record := range m.text.Records() {
 			first := m.text.Start(record)
-			for from, to := range m.words.ClearRuns(first, m.text.End(record)) {
+			for from, to := range runs(first, m.text.End(record)) {
 				if !yield(saindex.Region{Record: record, Start: from - first, End: to - first}) {
 					return
 				}

@@ -59,7 +59,12 @@ func (b *best) trim() {
 func (s Search) climb(ctx context.Context, least, top int, offer func(*best, *walker, fork)) ([]spill.Row, error) {
 	var all best
 	// The sorter is for a caller's next pass.
-	bytes := BestBytes(ctx, top)*int64(s.threads()+1) + spill.LeastBytes
+	planned := top
+	if s.MayRepeat {
+		const usuallyEnough = 10_000
+		planned = max(top, min(usuallyEnough, tuning.Of(ctx).BestRows))
+	}
+	bytes := BestBytes(ctx, planned)*int64(s.threads()+1) + spill.LeastBytes
 	rungs, err := s.ladder(ctx, least, bytes)
 	if err != nil {
 		return nil, err

@@ -34,6 +34,9 @@ type Search struct {
 	Border  int
 	Threads int
 	TempDir string
+	// MayRepeat says that the caller may search again for more of the longest pairs. Memory for
+	// that is planned at once.
+	MayRepeat bool
 }
 
 // A class is what decides whether two members of a fork make a pair: the symbol

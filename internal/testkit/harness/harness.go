@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/tuning"
 	"github.com/sufseq/sufseq/internal/testkit/oracle"
 	"github.com/sufseq/sufseq/saindex"
@@ -45,6 +46,7 @@ func shrink(v *tuning.Values, rng *rand.Rand) {
 	v.KmerLeaf = 4 << rng.IntN(10)
 	v.KmerTable = 8 << rng.IntN(10)
 	v.KmerStore = 4096 << rng.IntN(12)
+	v.KeyShare = 200 << rng.IntN(6)
 	v.TandemEffort *= rng.IntN(2)
 	v.TandemArray = 1 << rng.IntN(7)
 	v.ShortExtension = 1 << rng.IntN(9)
@@ -52,6 +54,11 @@ func shrink(v *tuning.Values, rng *rand.Rand) {
 
 // Text packs records.
 func Text(records ...string) *saindex.Text { return (*saindex.Text)(oracle.Pack(records...)) }
+
+// Shaped packs records of which some are circles.
+func Shaped(s oracle.Shapes) *saindex.Text {
+	return (*saindex.Text)(oracle.Pack(s.Records...).WithCircles(func(note dna.Note) bool { return s.IsCircle[note.Record] }))
+}
 
 // Pair returns a pair as the oracle spells it.
 func Pair(p saindex.Pair) oracle.Pair {

@@ -1,7 +1,6 @@
 package oracle
 
 import (
-	"cmp"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -48,18 +47,13 @@ func Matches(left, right []string, least int, both bool) []Pair {
 			}
 		}
 	}
-	slices.SortFunc(found, func(p, q Pair) int {
-		return cmp.Or(q.Length-p.Length, p.Record1-q.Record1, p.Start1-q.Start1, p.Record2-q.Record2, p.Start2-q.Start2, sign(p.Reverse)-sign(q.Reverse))
-	})
+	slices.SortFunc(found, comparePairs)
 	return found
 }
 
 // Repeats returns the maximal pairs within records, each once, longest first.
 func Repeats(records []string, least int, both bool) []Pair {
-	return slices.DeleteFunc(Matches(records, records, least, both), func(p Pair) bool {
-		order := cmp.Or(p.Record1-p.Record2, p.Start1-p.Start2)
-		return order > 0 || order == 0 && !p.Reverse
-	})
+	return slices.DeleteFunc(Matches(records, records, least, both), isMirrored)
 }
 
 // Copy is an occurrence of a string, by record and forward offset.
@@ -109,10 +103,10 @@ func Covered(records []string, pairs []Pair, first, second bool) []Region {
 	for _, p := range pairs {
 		for i := range p.Length {
 			if first {
-				covered[[2]int{p.Record1, p.Start1 + i}] = true
+				covered[[2]int{p.Record1, (p.Start1 + i) % len(records[p.Record1])}] = true
 			}
 			if second {
-				covered[[2]int{p.Record2, p.Start2 + i}] = true
+				covered[[2]int{p.Record2, (p.Start2 + i) % len(records[p.Record2])}] = true
 			}
 		}
 	}

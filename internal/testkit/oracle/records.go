@@ -30,7 +30,7 @@ func IsBase(letter byte) bool {
 func ReverseComplement(s string) string {
 	other := make([]byte, len(s))
 	for i := range len(s) {
-		other[len(s)-1-i] = "NTGCA"[1+strings.IndexByte("ACGT", s[i])]
+		other[len(s)-1-i] = complement(s[i])
 	}
 	return string(other)
 }

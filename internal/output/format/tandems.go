@@ -1,0 +1,114 @@
+package format
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"strings"
+
+	"github.com/sufseq/sufseq/repeats"
+	"github.com/sufseq/sufseq/saindex"
+)
+
+// Tandems begins a list of tandem runs, as a table, as MISA's or as GFF3.
+func (o Output) Tandems(text *saindex.Text) RowWriter[repeats.Tandem] {
+	switch o.Format {
+	case MISA:
+		w := &misaWriter{stream: newStream(o.Writer), text: text}
+		w.printf("ID\tSSR nr.\tSSR type\tSSR\tsize\tstart\tend\n")
+		return RowWriter[repeats.Tandem]{w.add, func(failure error) error { return w.Close(cmp.Or(failure, w.flush())) }}
+	case GFF3:
+		return o.tandemsAsGFF(text)
+	}
+	t := o.Table("seq start end period copies unit")
+	return RowWriter[repeats.Tandem]{func(run repeats.Tandem) error {
+		AddRegion(t, text, run.Region).Int(run.Period).Ratio(run.End-run.Start, run.Period, 2)
+		return t.Plain(unitOf(text, run)).End()
+	}, t.Close}
+}
+
+func unitOf(text *saindex.Text, run repeats.Tandem) string {
+	return text.Bases(run.Record, run.Start, run.Start+run.Period)
+}
+
+func wholeCopies(run repeats.Tandem) int { return (run.End - run.Start) / run.Period }
+
+func motifOf(text *saindex.Text, run repeats.Tandem) string {
+	return fmt.Sprintf("(%s)%d", unitOf(text, run), wholeCopies(run))
+}
+
+// misaWriter gathers runs into compounds. MISA counts whole copies, and positions from 1.
+type misaWriter struct {
+	stream
+	text *saindex.Text
+	// The pending row has a number in its record, a type, and its spelling.
+	pending saindex.Region
+	number  int
+	kind    string
+	motifs  strings.Builder
+}
+
+func (w *misaWriter) add(run repeats.Tandem) error {
+	const mostApart = 100
+	end := run.Start + wholeCopies(run)*run.Period
+	switch gap := run.Start - w.pending.End; {
+	case w.kind == "" || run.Record != w.pending.Record || gap > mostApart:
+		if err := w.flush(); err != nil {
+			return err
+		}
+		if run.Record != w.pending.Record {
+			w.number = 0
+		}
+		w.pending, w.kind = saindex.Region{Record: run.Record, Start: run.Start}, fmt.Sprint("p", run.Period)
+		w.motifs.WriteString(motifOf(w.text, run))
+	case gap < 0:
+		w.kind = "c*"
+		w.motifs.WriteString(motifOf(w.text, run) + "*")
+	default:
+		if w.kind != "c*" {
+			w.kind = "c"
+		}
+		w.motifs.WriteString(strings.ToLower(w.text.Bases(run.Record, w.pending.End, run.Start)) + motifOf(w.text, run))
+	}
+	w.pending.End = max(w.pending.End, end)
+	return nil
+}
+
+func (w *misaWriter) flush() error {
+	if w.kind == "" {
+		return nil
+	}
+	w.number++
+	r := w.pending
+	w.printf("%s\t%d\t%s\t%s\t%d\t%d\t%d", w.text.Name(r.Record), w.number, w.kind, &w.motifs, r.End-r.Start, r.Start+1, r.End)
+	w.motifs.Reset()
+	return w.put([]byte{'\n'})
+}
+
+// unfitForGFF matches what the name of a sequence must escape.
+var unfitForGFF = regexp.MustCompile(`[^a-zA-Z0-9.:^*$@!+_?|-]`)
+
+func (o Output) tandemsAsGFF(text *saindex.Text) RowWriter[repeats.Tandem] {
+	out, number, record, name := newStream(o.Writer), 0, -1, ""
+	out.printf("##gff-version 3\n")
+	return RowWriter[repeats.Tandem]{func(run repeats.Tandem) error {
+		if run.Record != record {
+			record = run.Record
+			name = unfitForGFF.ReplaceAllStringFunc(text.Name(record), func(letter string) string {
+				return "%" + strings.ReplaceAll(fmt.Sprintf("% X", letter), " ", "%")
+			})
+			out.printf("##sequence-region %s 1 %d\n", name, text.Len(record))
+			if text.IsCircle(record) {
+				out.printf("%s\tsufseq\tregion\t1\t%d\t.\t+\t.\tID=%[1]s;Is_circular=true\n", name, text.Len(record))
+			}
+		}
+		const longestMicrosatellite = 6
+		kind := "microsatellite"
+		if run.Period > longestMicrosatellite {
+			kind = "tandem_repeat"
+		}
+		number++
+		out.printf("%s\tsufseq\t%s\t%d\t%d\t.\t+\t.\tID=run%d;Name=%s;period=%d", name, kind, run.Start+1, run.End, number, motifOf(text, run), run.Period)
+		return out.put([]byte{'\n'})
+	}, out.Close}
+}
