@@ -116,6 +116,13 @@ func (r *Reader) Description() string {
 	return ""
 }
 
+// HoldsReads reports whether the current record is one of FASTQ, SAM or BAM.
+func (r *Reader) HoldsReads() bool {
+	text, isText := r.format.(*fastaFile)
+	_, isAlignment := r.format.(*alignmentFile)
+	return isAlignment || isText && text.isFastq
+}
+
 // File returns the name that the reader was given.
 func (r *Reader) File() string { return r.file }
 

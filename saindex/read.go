@@ -31,7 +31,7 @@ func Read(ctx context.Context, r *fasta.Reader, opts ReadOptions) (*Text, error)
 	b := dna.Builder{MaskLowercase: opts.MaskLowercase, KeepDescriptions: true}
 	meter := memory.NewMeter(ctx)
 	defer meter.Release()
-	if err := load.Records(ctx, &b, meter, r); err != nil {
+	if err := load.Records(ctx, &b, meter, r, nil); err != nil {
 		return nil, err
 	}
 	return (*Text)(b.Finish()), nil

@@ -85,7 +85,7 @@ func newApp(s *session) *cli.App {
 	onUsageError := func(_ *cli.Context, err error, _ bool) error { return usageError{err} }
 	app := &cli.App{
 		Name:      "sufseq",
-		Usage:     "differences, repeats and k-mers of genomes",
+		Usage:     "compare genomes, check assemblies, and find repeats and primers",
 		UsageText: "sufseq COMMAND [options] FILE...",
 		Description: `FILE is FASTA, FASTQ, GenBank, EMBL, GFF3, GFA, 2bit, SAM or BAM, plain or
 compressed, or a saved index; - is standard input.
@@ -103,14 +103,11 @@ Example:
 		OnUsageError:              onUsageError,
 		ExitErrHandler:            func(*cli.Context, error) {},
 	}
-	for _, c := range []command{
-		reportCommand(), diffCommand(), alignCommand(), distancesCommand(), profileCommand(), qvCommand(),
-		repeatsCommand(), kmersCommand(), lcsCommand(), matchesCommand(), statsCommand(),
-		tandemsCommand(), uniqueCommand(), indexCommand(), locateCommand(), ampliconsCommand(), lceCommand(), rotateCommand(), dumpCommand(),
-	} {
-		app.Commands = append(app.Commands, c.build(s))
+	all := tasks(s)
+	app.CustomAppHelpTemplate = helpTemplate(all)
+	for _, t := range all {
+		app.Commands = append(app.Commands, t.commands...)
 	}
-	app.Commands = append(app.Commands, completionCommand(), manualCommand())
 	for _, c := range app.Commands {
 		c.HideHelpCommand, c.OnUsageError = true, onUsageError
 	}

@@ -54,12 +54,19 @@ func unknownCommand(app *cli.App, word string) error {
 	if strings.HasPrefix(word, "-") {
 		return usagef("%s comes before the command; options follow it", word)
 	}
+	var names []string
 	for _, c := range app.Commands {
-		if len(word) >= 3 && (strings.HasPrefix(c.Name, word) || strings.HasPrefix(word, c.Name)) {
-			return usagef("unknown command %q; did you mean %q?", word, c.Name)
-		}
+		names = append(names, c.Name)
 	}
-	return usagef("unknown command %q", word)
+	return usagef("unknown command %q%s", word, suggestion(word, names))
+}
+
+func unknownFlag(command *cli.Command, arg, name string) error {
+	var names []string
+	for _, flag := range flagsOf(command) {
+		names = append(names, flag.names...)
+	}
+	return usagef("%s has no option %s%s", command.Name, arg, suggestion(name, append(names, "--help")))
 }
 
 // normalizeFlag returns arg as --name=value, and what is left of rest.
@@ -73,7 +80,7 @@ func normalizeFlag(command *cli.Command, arg string, rest []string) (normal stri
 	}
 	switch {
 	case flag == nil:
-		return "", nil, usagef("%s has no option %s", command.Name, arg)
+		return "", nil, unknownFlag(command, arg, name)
 	case !flag.TakesValue() && !hasValue:
 		value = "true"
 	case !hasValue && len(rest) == 0:

@@ -41,7 +41,7 @@ Example:
 			return exclusive(c, "shard", "matrix")
 		},
 		run: func(s *session, paths []string) error {
-			genomes, pairs, err := s.measureDistances(paths, part)
+			genomes, pairs, err := s.measureDistances(paths, part, func(genome) {})
 			switch {
 			case err != nil:
 				return err
@@ -59,8 +59,9 @@ Example:
 	}
 }
 
-// measureDistances checks and sketches all files, and then aligns the pairs that may be related.
-func (s *session) measureDistances(paths []string, part shard) (*queries, *distance.Table, error) {
+// measureDistances checks and sketches all files, shows each to preview, and then aligns the pairs that
+// may be related.
+func (s *session) measureDistances(paths []string, part shard, preview func(genome)) (*queries, *distance.Table, error) {
 	if err := memory.Allowance(distance.Bytes(len(paths))).Take(s.ctx); err != nil {
 		return nil, nil, err
 	}
@@ -68,6 +69,7 @@ func (s *session) measureDistances(paths []string, part shard) (*queries, *dista
 	var largest int
 	opts := align.AlignOptions{Options: s.options()}
 	genomes, err := s.previewQueries(paths, func(g genome) (int64, error) {
+		preview(g)
 		sketches, largest = append(sketches, distance.NewSketch(g.Text)), max(largest, g.packed().Len())
 		return opts.Bytes(g.Text, g.Text), nil // No query is larger than its reference.
 	})

@@ -51,7 +51,11 @@ func (l *loader) add(in input, alone bool) error {
 			return err
 		}
 		l.builder.Grow(in.plainSize)
-		return load.Records(l.ctx, &l.builder, l.meter, in.records)
+		return load.Records(l.ctx, &l.builder, l.meter, in.records, func() {
+			if l.readsAdvice != "" {
+				l.warn(in.name + ": " + l.readsAdvice)
+			}
+		})
 	}
 	text, err := in.index.Text(l.ctx)
 	if err != nil {

@@ -1,8 +1,6 @@
 package cli
 
 import (
-	"fmt"
-
 	"github.com/urfave/cli/v2"
 
 	"github.com/sufseq/sufseq/internal/dna"
@@ -44,7 +42,9 @@ Example:
 			if err != nil {
 				return err
 			}
-			s.warnOfLowCoverage(displayNames(files[1:]), a)
+			for _, warning := range a.Warnings {
+				s.warn(displayNames(files[1:]) + ": " + warning)
+			}
 			switch {
 			case opts.Errors:
 				return s.out.Regions(assembly.Text, a.Errors())
@@ -53,18 +53,6 @@ Example:
 			}
 			return printAccuracy(s, assembly, a, opts.PerSequence)
 		},
-	}
-}
-
-func (s *session) warnOfLowCoverage(reads string, a *kmer.Assessment) {
-	// At this depth, chance alone leaves out enough k-mers to cap the QV near 65.
-	const leastPeak = 12
-	const harm = "true k-mers go missing by chance, so the QV is too low and the completeness is rough"
-	switch {
-	case a.Peak == 0:
-		s.warn(fmt.Sprintf("%s: the k-mer histogram has no peak, so the coverage is too low or uneven: %s", reads, harm))
-	case a.Peak < leastPeak:
-		s.warn(fmt.Sprintf("%s: the k-mer coverage is low (%d): %s", reads, a.Peak, harm))
 	}
 }
 

@@ -37,6 +37,8 @@ type session struct {
 	topologyName            string
 	// circleNote is not nil if a circle that is taken for a line deserves a note.
 	circleNote *sync.Once
+	// readsAdvice, if any, is the warning for reads that are loaded as a genome.
+	readsAdvice string
 	// keepsDescriptions is set by a command that writes them.
 	keepsDescriptions bool
 

@@ -2,6 +2,7 @@ package kmer
 
 import (
 	"context"
+	"fmt"
 	"iter"
 	"math"
 	"slices"
@@ -59,6 +60,8 @@ type Assessment struct {
 	ByCopies  map[int][]Bin
 	// Records has each record's accuracy, if PerSequence was set.
 	Records []Accuracy
+	// Warnings are reasons to doubt the QV and the completeness.
+	Warnings []string
 
 	assembly *dna.Text
 	// missing has a bit for each missing window.
@@ -107,6 +110,7 @@ func Assess(ctx context.Context, assembly *saindex.Text, reads Input, k int, opt
 		return nil, err
 	}
 	a.chooseSolid(opts.MinCount)
+	a.warnOfLowCoverage()
 	if opts.PerSequence {
 		if err := a.countByRecord(ctx, counter); err != nil {
 			return nil, err
@@ -200,6 +204,18 @@ func (a *Assessment) chooseSolid(minCount int) {
 				a.Solid, a.Found = a.Solid+bin.Kmers, a.Found+min(copies, 1)*bin.Kmers
 			}
 		}
+	}
+}
+
+func (a *Assessment) warnOfLowCoverage() {
+	// At this depth, chance alone leaves out enough k-mers to cap the QV near 65.
+	const leastPeak = 12
+	const harm = "true k-mers go missing by chance, so the QV is too low and the completeness is rough"
+	switch {
+	case a.Peak == 0:
+		a.Warnings = []string{"the k-mer histogram has no peak, so the coverage is too low or uneven: " + harm}
+	case a.Peak < leastPeak:
+		a.Warnings = []string{fmt.Sprintf("the k-mer coverage is low (%d): %s", a.Peak, harm)}
 	}
 }
 

@@ -73,9 +73,13 @@ func TestCircles(t *testing.T) {
 		got, err := Histogram(ctx, harness.Shaped(shapes), k, opts)
 		harness.Must(t, err)
 		harness.Equal(t, fmt.Sprint("bins at k = ", k), got, wantedBins(shapes.Windows(k), k, opts))
-		summaries, err := Sweep(ctx, harness.Shaped(shapes), k, k+1, opts)
+		summaries, err := Sweep(ctx, harness.Shaped(shapes), k, k+5, opts)
 		harness.Must(t, err)
-		harness.Equal(t, "distinct k-mers", []int{summaries[1].Distinct}, []int{len(oracle.Kmers(shapes.Windows(k+1), k+1, !opts.ForwardOnly))})
+		var want []Summary
+		for own := k; own <= k+5; own++ {
+			want = append(want, Summarize(own, wantedBins(shapes.Windows(own), own, opts)))
+		}
+		harness.Equal(t, "summaries", summaries, want)
 	})
 }
 

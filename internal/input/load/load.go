@@ -46,18 +46,22 @@ func endOnEOF(err error) error {
 	return err
 }
 
-// Records adds the records of r to b as one source, and keeps the memory of b on the meter.
-func Records(ctx context.Context, b *dna.Builder, meter *memory.Meter, r *fasta.Reader) error {
-	return limits{records: 1<<31 - 1, positions: dna.MaxPositions}.load(ctx, b, meter, r)
+// Records adds the records of r to b as one source, and keeps the memory of b on the meter. If they
+// are reads, onReads hears of that at the first, unless it is nil.
+func Records(ctx context.Context, b *dna.Builder, meter *memory.Meter, r *fasta.Reader, onReads func()) error {
+	return limits{records: 1<<31 - 1, positions: dna.MaxPositions}.load(ctx, b, meter, r, onReads)
 }
 
-func (most limits) load(ctx context.Context, b *dna.Builder, meter *memory.Meter, r *fasta.Reader) error {
+func (most limits) load(ctx context.Context, b *dna.Builder, meter *memory.Meter, r *fasta.Reader, onReads func()) error {
 	file := r.File()
 	b.BeginSource(file)
 	first := b.Records()
 	err := Each(ctx, r, func() error {
 		if b.Records() == most.records {
 			return &fasta.Error{File: file, Line: r.Line(), Err: fmt.Errorf("more records than the limit of %d", most.records)}
+		}
+		if onReads != nil && b.Records() == first && r.HoldsReads() {
+			onReads()
 		}
 		b.BeginRecord(r.Name())
 		if b.KeepDescriptions {

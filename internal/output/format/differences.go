@@ -17,8 +17,8 @@ type DiffWriter struct {
 const DiffSummaryColumns = "query identity ref_aligned ref_share query_aligned query_share snps insertions deletions " +
 	"large_deletions large_insertions replacements duplications inversions moves"
 
-// eventKinds are in the order of those columns.
-var eventKinds = []align.EventKind{align.Lost, align.Gained, align.Replaced, align.Duplicated, align.Inverted, align.Moved}
+// EventKinds are in the order of those columns.
+var EventKinds = []align.EventKind{align.Lost, align.Gained, align.Replaced, align.Duplicated, align.Inverted, align.Moved}
 
 // DiffSummaries begins a row for each query.
 func (o Output) DiffSummaries(ref Genome) DiffWriter {
@@ -39,7 +39,7 @@ func AddDiffSummary(t *table.Writer, ref, query Genome, s align.Summary, events 
 	for _, e := range events {
 		counts[e.Kind]++
 	}
-	for _, kind := range eventKinds {
+	for _, kind := range EventKinds {
 		t.Int(counts[kind])
 	}
 }

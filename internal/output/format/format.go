@@ -27,6 +27,8 @@ const (
 	REPuter Name = "reputer"
 	MISA    Name = "misa"
 	GFF3    Name = "gff3"
+	// Spreadsheet is the report's TSV, in which no text can become a formula.
+	Spreadsheet Name = "spreadsheet"
 )
 
 // IsTable reports whether any table can be spelled in the format.
@@ -42,8 +44,11 @@ type Output struct {
 func (o Output) Table(columns string) *table.Writer { return table.New(o.Writer, o.style(), columns) }
 
 func (o Output) style() table.Style {
-	if o.Format == JSON {
+	switch o.Format {
+	case JSON:
 		return table.JSON
+	case Spreadsheet:
+		return table.Spreadsheet
 	}
 	return table.TSV
 }

@@ -16,8 +16,8 @@ func (o Output) Rows(r saindex.Region, length int) []saindex.Region {
 	return []saindex.Region{{Record: r.Record, Start: r.Start, End: length}, {Record: r.Record, End: r.End - length}}
 }
 
-// splitAtOrigins cuts a pair wherever one of its intervals crosses an origin.
-func splitAtOrigins(a, b *saindex.Text, p saindex.Pair) (parts []saindex.Pair) {
+// SplitAtOrigins cuts a pair wherever one of its intervals crosses an origin.
+func SplitAtOrigins(a, b *saindex.Text, p saindex.Pair) (parts []saindex.Pair) {
 	lengthA, lengthB := a.Len(p.First.Record), b.Len(p.Second.Record)
 	inSecond := lengthB - p.Second.Start
 	if p.Reverse {

@@ -79,7 +79,7 @@ func (w PairWriter) Between(a, b Genome) func(saindex.Pair) error {
 		if w.format.IsTable() || !crossesOrigin(a.Text, b.Text, p) {
 			return writeRow(p)
 		}
-		for _, part := range splitAtOrigins(a.Text, b.Text, p) {
+		for _, part := range SplitAtOrigins(a.Text, b.Text, p) {
 			if err := writeRow(part); err != nil {
 				return err
 			}

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
-	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -19,6 +19,7 @@ type Dir struct {
 	// draft is a hidden folder on the same file system: in path, or else in the
 	// nearest folder above it that exists.
 	draft string
+	names []string
 }
 
 // CreateDir begins files for the folder at path, which need not exist. The caller
@@ -30,7 +31,7 @@ func CreateDir(path string) (*Dir, error) {
 	}
 	drafts.Lock()
 	defer drafts.Unlock()
-	d := &Dir{path, draftPath(near)}
+	d := &Dir{path: path, draft: draftPath(near)}
 	if err := os.Mkdir(d.draft, 0o777); err != nil {
 		return nil, d.explain(err)
 	}
@@ -43,18 +44,27 @@ func (d *Dir) explain(err error) error { return fmt.Errorf("%s: %w", d.path, fil
 // Discard removes what was not committed, and what a commit replaced.
 func (d *Dir) Discard() { forget(d.draft) }
 
-// Commit puts files into the folder. ours names the files there that an earlier commit
+// Write adds a file, whose content comes from write.
+func (d *Dir) Write(name string, write func(io.Writer) error) error {
+	drafts.Lock()
+	f, err := os.Create(filepath.Join(d.draft, name))
+	drafts.Unlock()
+	if err != nil {
+		return d.explain(err)
+	}
+	d.names = append(d.names, name)
+	if err := cmp.Or(write(f), f.Sync(), f.Close()); err != nil {
+		return d.explain(err)
+	}
+	return nil
+}
+
+// Commit puts the files into the folder. ours names the files there that an earlier commit
 // wrote, which are replaced or removed. Anyone else's file that is in the way gets a new
 // name, of which moved is told. If Commit fails, the folder is as it was.
-func (d *Dir) Commit(files map[string][]byte, ours []string, moved func(old, name string)) error {
+func (d *Dir) Commit(ours []string, moved func(old, name string)) error {
 	drafts.Lock()
 	defer drafts.Unlock()
-	names := slices.Sorted(maps.Keys(files))
-	for _, name := range names {
-		if err := writeSynced(filepath.Join(d.draft, name), files[name]); err != nil {
-			return d.explain(err)
-		}
-	}
 	if _, err := os.Stat(d.path); errors.Is(err, fs.ErrNotExist) {
 		path := filepath.Clean(d.path)
 		if err := cmp.Or(os.MkdirAll(filepath.Dir(path), 0o777), os.Rename(d.draft, path)); err != nil {
@@ -73,7 +83,7 @@ func (d *Dir) Commit(files map[string][]byte, ours []string, moved func(old, nam
 			moves = append(moves, move{old, filepath.Join(d.draft, "old-"+name)})
 		}
 	}
-	for _, name := range names {
+	for _, name := range d.names {
 		target := filepath.Join(d.path, name)
 		if info, err := os.Lstat(target); err == nil && info.IsDir() {
 			return fmt.Errorf("%s: a folder is in the way", target)
@@ -119,13 +129,4 @@ func freeName(path string) string {
 			return name
 		}
 	}
-}
-
-func writeSynced(path string, content []byte) error {
-	f, err := os.Create(path)
-	if err != nil {
-		return err
-	}
-	_, err = f.Write(content)
-	return cmp.Or(err, f.Sync(), f.Close())
 }

@@ -1,38 +1,27 @@
-// Package report analyses one or two genomes, and writes what it finds as a page, as
-// figures, as tables and as MultiQC sections.
+// Package report analyses genomes or reads, and writes what it finds as a page, as figures, as
+// tables and as MultiQC sections.
+//
+// Each question that a report can answer is a topic, in a file of its own: assembly, comparison,
+// reads and collection. The exact repeats and k-mers of one or two genomes follow those.
 package report
 
 import (
 	"context"
-	"path/filepath"
 	"slices"
 
 	"github.com/sufseq/sufseq/align"
-	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/repeats"
-	"github.com/sufseq/sufseq/repeats/kmer"
 	"github.com/sufseq/sufseq/saindex"
 )
 
 const (
-	// The range of k whose unique shares are drawn.
-	lowK, highK = 9, 101
-	// listed is the length of the lists of longest pairs, and plotted the most pairs in
-	// a dot plot.
+	// listed is the length of the lists of longest pairs, and plotted the most lines in a dot plot.
 	listed  = 10
 	plotted = 20_000
-	// densityWindows is about the number of windows along a genome.
-	densityWindows = 500
-	// renderingBytes covers the lists of pairs, the figures and the files.
-	renderingBytes = 32 << 20
+	// RenderingBytes covers the lists of pairs, the figures and the page.
+	RenderingBytes = 32 << 20
 )
-
-// Input is a genome, and the file that it came from.
-type Input struct {
-	File string
-	Text *saindex.Text
-}
 
 // Settings say how to analyse, and what to say made the report.
 type Settings struct {
@@ -45,9 +34,15 @@ type Settings struct {
 	Names []string
 }
 
-// Report is the findings on one or two genomes.
+// Report is the findings.
 type Report struct {
 	Settings
+	// Warnings are for the user's terminal. The page has them too.
+	Warnings []string
+
+	title  string
+	topics []topic
+	// genomes has up to two. A collection keeps none.
 	genomes []*genome
 	// common is the longest common substrings of two genomes.
 	common []saindex.Pair
@@ -55,58 +50,23 @@ type Report struct {
 	dots []saindex.Pair
 }
 
-type genome struct {
-	Input
-	// label is a short name for the file, and mark tells it from another of that name.
-	label, mark string
-	stats       saindex.Stats
-	spectrum    []kmer.Bin
-	sweep       []kmer.Summary
-	repeats     []saindex.Pair
-	// repeated counts the bases in repeats, and shared those in matches with the other.
-	repeated, shared int
-	density          density
+// A topic is one question, once it is answered.
+type topic interface {
+	opening() opening
+	sections() []section
+	addFiles(*fileSet)
 }
 
-func (g *genome) packed() *dna.Text { return (*dna.Text)(g.Text) }
+// A step is one analysis. It may be run twice: first only as far as its plan.
+type step = func(context.Context) error
 
-// offset returns where a place lies when the records are laid end to end.
-func (g *genome) offset(at saindex.Place) int {
-	return g.packed().Start(at.Record) - at.Record + at.Start
-}
-
-// density counts covered bases in equal windows over the records laid end to end.
-type density struct {
-	window  int
-	covered []int
-}
-
-func newDensity(bases int) density {
-	window := int(roundStep(max(float64(bases)/densityWindows, 1)))
-	return density{window, make([]int, (bases+window-1)/window)}
-}
-
-func (d density) add(start, end int) {
-	for start < end {
-		next := min((start/d.window+1)*d.window, end)
-		d.covered[start/d.window] += next - start
-		start = next
-	}
-}
-
-// Analyse makes the report on one or two inputs, within the memory budget of ctx.
-func Analyse(ctx context.Context, inputs []Input, settings Settings) (*Report, error) {
-	r := &Report{Settings: settings}
+// Analyse makes the report on up to two genomes, within the memory budget of ctx. reads may be nil,
+// and goes with at most one genome.
+func Analyse(ctx context.Context, inputs []Input, reads *Reads, settings Settings) (*Report, error) {
+	r := &Report{Settings: settings, genomes: newGenomes(inputs, settings.Names)}
 	positions := 0
-	for _, input := range inputs {
-		r.genomes = append(r.genomes, &genome{Input: input, label: filepath.Base(input.File)})
-		positions = max(positions, (*dna.Text)(input.Text).Len())
-	}
-	for i, name := range settings.Names {
-		r.genomes[i].label = name
-	}
-	if len(inputs) == 2 && r.genomes[0].sample() == r.genomes[1].sample() {
-		r.genomes[0].mark, r.genomes[1].mark = " (A)", " (B)"
+	for _, g := range r.genomes {
+		positions = max(positions, g.packed().Len())
 	}
 	if r.MinLength == 0 {
 		// Past bacterial sizes, 20 bases begin to agree by chance.
@@ -115,30 +75,43 @@ func Analyse(ctx context.Context, inputs []Input, settings Settings) (*Report, e
 			r.MinLength = 32
 		}
 	}
-	rendering := memory.Allowance(renderingBytes)
+	var steps []step
+	if reads != nil {
+		steps = r.addReads(*reads)
+	}
+	for _, g := range r.genomes {
+		steps = append(steps, r.stepsOf(g)...)
+	}
+	switch len(r.genomes) {
+	case 1:
+		steps = slices.Concat(steps, r.repeatSteps(), r.addAssembly())
+	case 2:
+		steps = slices.Concat(steps, r.matchSteps(), r.addComparison())
+	}
+	return r, runSteps(ctx, steps, positions)
+}
+
+func runSteps(ctx context.Context, steps []step, positions int) error {
+	rendering := memory.Allowance(RenderingBytes)
 	if err := rendering.Take(ctx); err != nil {
-		return nil, err
+		return err
 	}
 	defer rendering.Free()
-	steps := r.steps()
 	const worstBytesPerBase, worstBase = 128, 256 << 20
 	var rehearsal []memory.Step
 	for _, step := range steps {
 		rehearsal = append(rehearsal, memory.Step{AtMost: worstBytesPerBase*int64(positions) + worstBase, Run: step})
 	}
 	if _, err := memory.Rehearse(ctx, slices.Values(rehearsal)); err != nil {
-		return nil, err
+		return err
 	}
 	for _, step := range steps {
 		if err := step(ctx); err != nil {
-			return nil, err
+			return err
 		}
 	}
-	return r, nil
+	return nil
 }
-
-// A step is one analysis. It may be run twice: first only as far as its plan.
-type step = func(context.Context) error
 
 // into returns a yield function that fills list from its start.
 func into(list *[]saindex.Pair) func(saindex.Pair) error {
@@ -149,59 +122,49 @@ func into(list *[]saindex.Pair) func(saindex.Pair) error {
 	}
 }
 
-func (r *Report) steps() (steps []step) {
-	for _, g := range r.genomes {
-		steps = append(steps, r.stepsOf(g)...)
+// fromDots takes the longest pairs from the dot plot's, and only searches if those are too few.
+func (r *Report) fromDots(longest *[]saindex.Pair, search step) step {
+	return func(ctx context.Context) error {
+		if len(r.dots) < listed {
+			return search(ctx)
+		}
+		*longest = r.dots[:listed]
+		return nil
 	}
-	a := r.genomes[0]
-	if len(r.genomes) == 1 {
-		return append(steps, func(ctx context.Context) error {
-			return repeats.Find(ctx, a.Text, repeats.Options{Options: r.Options, MinLength: r.MinLength, Top: plotted}, into(&r.dots))
-		})
+}
+
+func (r *Report) longestRepeats(g *genome) step {
+	return func(ctx context.Context) error {
+		return repeats.Find(ctx, g.Text, repeats.Options{Options: r.Options, Top: listed}, into(&g.repeats))
 	}
-	b := r.genomes[1]
-	return append(steps, func(ctx context.Context) error {
-		return align.Longest(ctx, a.Text, b.Text, align.LongestOptions{Options: r.Options, Top: listed}, into(&r.common))
-	}, func(ctx context.Context) error {
+}
+
+func (r *Report) repeatSteps() []step {
+	g := r.genomes[0]
+	dots := func(ctx context.Context) error {
+		return repeats.Find(ctx, g.Text, repeats.Options{Options: r.Options, MinLength: r.MinLength, Top: plotted}, into(&r.dots))
+	}
+	return []step{dots, r.fromDots(&g.repeats, r.longestRepeats(g))}
+}
+
+func (r *Report) matchSteps() []step {
+	a, b := r.genomes[0], r.genomes[1]
+	dots := func(ctx context.Context) error {
 		return align.Longest(ctx, a.Text, b.Text, align.LongestOptions{Options: r.Options, MinLength: r.MinLength, Top: plotted}, into(&r.dots))
-	}, func(ctx context.Context) error {
+	}
+	common := func(ctx context.Context) error {
+		return align.Longest(ctx, a.Text, b.Text, align.LongestOptions{Options: r.Options, Top: listed}, into(&r.common))
+	}
+	shared := func(ctx context.Context) error {
 		a.shared, b.shared = 0, 0
 		return align.SharedRegions(ctx, a.Text, b.Text, r.MinLength, r.Options, func(region saindex.Region, inB bool) error {
 			if inB {
-				b.shared += region.End - region.Start
+				b.shared += size(region)
 			} else {
-				a.shared += region.End - region.Start
+				a.shared += size(region)
 			}
 			return nil
 		})
-	})
-}
-
-func (r *Report) stepsOf(g *genome) []step {
-	return []step{
-		func(ctx context.Context) (err error) {
-			g.stats, err = saindex.Summarize(ctx, g.Text, r.Options)
-			return err
-		},
-		func(ctx context.Context) (err error) {
-			g.spectrum, err = kmer.Histogram(ctx, g.Text, r.K, r.Options)
-			return err
-		},
-		func(ctx context.Context) (err error) {
-			g.sweep, err = kmer.Sweep(ctx, g.Text, lowK, highK, r.Options)
-			return err
-		},
-		func(ctx context.Context) error {
-			return repeats.Find(ctx, g.Text, repeats.Options{Options: r.Options, Top: listed}, into(&g.repeats))
-		},
-		func(ctx context.Context) error {
-			g.repeated, g.density = 0, newDensity(g.packed().Len()-g.Text.Records())
-			return repeats.Regions(ctx, g.Text, repeats.Options{Options: r.Options, MinLength: r.MinLength}, func(region saindex.Region) error {
-				start, length := g.offset(saindex.Place{Record: region.Record, Start: region.Start}), region.End-region.Start
-				g.repeated += length
-				g.density.add(start, start+length)
-				return nil
-			})
-		},
 	}
+	return []step{r.longestRepeats(a), r.longestRepeats(b), dots, r.fromDots(&r.common, common), shared}
 }

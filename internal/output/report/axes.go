@@ -13,12 +13,6 @@ import (
 	"github.com/sufseq/sufseq/internal/output/svgplot"
 )
 
-// The blue and the vermilion of Okabe and Ito, which stay apart in every kind of colour
-// blindness. They tell two genomes, or two strands, apart.
-var colors = [2]color.Color{color.RGBA{0x00, 0x72, 0xb2, 0xff}, color.RGBA{0xd5, 0x5e, 0x00, 0xff}}
-
-var paleColors = [2]color.Color{color.RGBA{0x8c, 0xc0, 0xdc, 0xff}, color.RGBA{0xec, 0xb6, 0x8c, 0xff}}
-
 var (
 	borderLine = draw.LineStyle{Color: color.Gray{0xb8}, Width: 0.5}
 	gridLine   = draw.LineStyle{Color: color.Gray{0xe4}, Width: 0.5}
@@ -35,9 +29,9 @@ func setLinear(axis *plot.Axis, end, unit float64) {
 
 // setPositions runs an axis along a genome.
 func setPositions(axis *plot.Axis, g *genome) {
-	unit, size := unitFor(g.stats.Bases)
-	axis.Label.Text = shortened(g.label+g.mark, 40) + " (" + unit + ")"
-	setLinear(axis, float64(g.stats.Bases), size)
+	unit, size := unitFor(g.outline.bases)
+	axis.Label.Text = shortened(g.text+g.mark, 40) + " (" + unit + ")"
+	setLinear(axis, float64(g.outline.bases), size)
 }
 
 // setLog runs an axis over the powers of ten from 1 to past highest.
@@ -54,25 +48,8 @@ func setLog(axis *plot.Axis, highest float64) {
 // recordMarks draws the borders between a genome's records, and the names that fit,
 // along the top or, if vertical, down the right side.
 type recordMarks struct {
-	*genome
+	*layout
 	vertical bool
-}
-
-// markedShare is the least part of a genome that a record must be to get borders.
-const markedShare = 150
-
-// hasUnmarkedRecords reports whether recordMarks leaves out a border.
-func (g *genome) hasUnmarkedRecords() bool {
-	for record := 1; record < g.Text.Records(); record++ {
-		if !g.marksBorder(record) {
-			return true
-		}
-	}
-	return false
-}
-
-func (g *genome) marksBorder(before int) bool {
-	return markedShare*max(g.Text.Len(before-1), g.Text.Len(before)) >= g.stats.Bases
 }
 
 func (m recordMarks) Plot(c draw.Canvas, p *plot.Plot) {
@@ -81,7 +58,8 @@ func (m recordMarks) Plot(c draw.Canvas, p *plot.Plot) {
 		at = y
 	}
 	style := text.Style{Color: color.Gray{0x50}, Font: svgplot.Sans(8), XAlign: text.XCenter, Handler: p.TextHandler}
-	for record, start := 0, 0; record < m.Text.Records(); record, start = record+1, start+m.Text.Len(record) {
+	for i, record := range m.order {
+		start := m.starts[record]
 		from, to := at(float64(start)), at(float64(start+m.Text.Len(record)))
 		line := []vg.Point{{X: from, Y: c.Min.Y}, {X: from, Y: c.Max.Y}}
 		place := vg.Point{X: (from + to) / 2, Y: c.Max.Y + 3}
@@ -89,7 +67,7 @@ func (m recordMarks) Plot(c draw.Canvas, p *plot.Plot) {
 			line = []vg.Point{{X: c.Min.X, Y: from}, {X: c.Max.X, Y: from}}
 			place, style.Rotation = vg.Point{X: c.Max.X + 3, Y: (from + to) / 2}, -math.Pi/2
 		}
-		if record > 0 && m.marksBorder(record) {
+		if i > 0 && m.marksBorder(i) {
 			c.StrokeLines(borderLine, line)
 		}
 		if name := fitted(m.Text.Name(record), to-from-2, style); name != "" {

@@ -1,69 +1,91 @@
 package report
 
 import (
-	"bytes"
-	"cmp"
 	"encoding/json"
-	"maps"
-	"math/big"
-	"os"
-	"path/filepath"
+	"io"
 	"slices"
 
-	"github.com/sufseq/sufseq/internal/input/charset"
 	"github.com/sufseq/sufseq/internal/output/format"
 	"github.com/sufseq/sufseq/internal/output/table"
 	"github.com/sufseq/sufseq/repeats/kmer"
 	"github.com/sufseq/sufseq/saindex"
 )
 
-const (
-	summaryFile = "summary.json"
-	generator   = "sufseq"
-)
-
-// fileSet gathers the files of a report, and the first failure to make one.
-type fileSet struct {
-	contents map[string][]byte
-	err      error
+// A Folder takes the files of a report.
+type Folder interface {
+	Write(name string, write func(io.Writer) error) error
 }
 
-func (s *fileSet) add(name string, content []byte, err error) {
-	s.contents[name], s.err = content, cmp.Or(s.err, err)
+// fileSet writes the files of a report, up to the first failure.
+type fileSet struct {
+	folder Folder
+	names  []string
+	err    error
+}
+
+func (s *fileSet) add(name string, write func(io.Writer) error) {
+	if s.err == nil {
+		s.names, s.err = append(s.names, name), s.folder.Write(name, write)
+	}
+}
+
+func (s *fileSet) addOutput(name string, as format.Name, write func(format.Output) error) {
+	s.add(name, func(w io.Writer) error { return write(format.Output{Writer: w, Format: as}) })
 }
 
 func addTable[T any](s *fileSet, name, columns string, items []T, add func(*table.Writer, T)) {
-	var b bytes.Buffer
-	t := table.New(&b, table.Spreadsheet, columns)
-	err := table.Rows(t, items, func(item T) { add(t, item) })
-	s.add(name, b.Bytes(), err)
+	s.addOutput(name, format.Spreadsheet, func(o format.Output) error {
+		t := o.Table(columns)
+		return table.Rows(t, items, func(item T) { add(t, item) })
+	})
+}
+
+func addHistogram(s *fileSet, name string, bins []kmer.Bin) {
+	addTable(s, name, format.HistogramColumns, bins, func(t *table.Writer, bin kmer.Bin) { t.Int(bin.Multiplicity).Int(bin.Kmers) })
+}
+
+// addWindows writes the bounds of each window, and a column for each of some densities along one genome.
+func addWindows(s *fileSet, name, columns string, densities ...density) {
+	window := 0
+	addTable(s, name, "start end "+columns, densities[0].covered, func(t *table.Writer, _ int) {
+		start, end := densities[0].bounds(window)
+		t.Int(start).Int(end)
+		for _, d := range densities {
+			t.Int(d.covered[window])
+		}
+		window++
+	})
 }
 
 func addJSON[T any](s *fileSet, name string, value T) {
-	content, err := json.MarshalIndent(value, "", "  ")
-	s.add(name, append(content, '\n'), err)
+	s.add(name, func(w io.Writer) error {
+		encoder := json.NewEncoder(w)
+		encoder.SetIndent("", "  ")
+		return encoder.Encode(value)
+	})
 }
 
-// Files returns the content of each file of the report, by its name.
-func (r *Report) Files() (map[string][]byte, error) {
-	s := &fileSet{contents: map[string][]byte{}}
-	sections, err := r.sections()
-	if err != nil {
-		return nil, err
-	}
-	html, err := r.html(sections)
-	s.add("report.html", html, err)
-	for _, section := range sections {
+// Write puts every file of the report into folder.
+func (r *Report) Write(folder Folder) error {
+	s, p := &fileSet{folder: folder}, r.page()
+	for _, section := range p.Sections {
 		for _, f := range section.Figures {
-			if f.SVG != nil {
-				s.add(f.File, f.SVG, nil)
+			if f.File != "" {
+				s.add(f.File, f.write)
 			}
 		}
 	}
-	r.addTables(s)
-	r.addMultiQC(s)
-	addJSON(s, summaryFile, r.summary(slices.Sorted(maps.Keys(s.contents))))
-	return s.contents, s.err
+	for _, t := range r.topics {
+		t.addFiles(s)
+	}
+	if len(r.genomes) > 0 {
+		r.addTables(s)
+		r.addMultiQC(s)
+	}
+	p.Files = slices.Sorted(slices.Values(s.names))
+	s.add("report.html", p.write)
+	addJSON(s, summaryFile, r.summary(slices.Sorted(slices.Values(s.names)), p.Openings))
+	return s.err
 }
 
 func (r *Report) addTables(s *fileSet) {
@@ -71,17 +93,17 @@ func (r *Report) addTables(s *fileSet) {
 	addPairs := func(name string, pairs []saindex.Pair, a, b *genome) {
 		addTable(s, name, format.PairColumns, pairs, func(t *table.Writer, p saindex.Pair) { format.AddPair(t, a.Text, b.Text, p) })
 	}
+	var labels []label
+	var outlines []Outline
 	for i, g := range r.genomes {
 		suffix := "_" + sides[i] + ".tsv"
-		addTable(s, "kmer_spectrum"+suffix, format.HistogramColumns, g.spectrum, func(t *table.Writer, bin kmer.Bin) { t.Int(bin.Multiplicity).Int(bin.Kmers) })
+		addHistogram(s, "kmer_spectrum"+suffix, g.spectrum)
 		addTable(s, "kmer_uniqueness"+suffix, format.SummaryColumns, g.sweep, func(t *table.Writer, summary kmer.Summary) { format.AddSummary(t, summary) })
 		addPairs("repeats"+suffix, g.repeats, g, g)
-		start := 0
-		addTable(s, "repeat_density"+suffix, "start end covered", g.density.covered, func(t *table.Writer, covered int) {
-			t.Int(start).Int(min(start+g.density.window, g.stats.Bases)).Int(covered)
-			start += g.density.window
-		})
+		addWindows(s, "repeat_density"+suffix, "covered", g.density)
+		labels, outlines = append(labels, g.label), append(outlines, g.outline)
 	}
+	addOutlines(s, labels, outlines)
 	a, b := r.genomes[0], r.genomes[len(r.genomes)-1]
 	addPairs("dot_plot.tsv", r.dots, a, b)
 	if a != b {
@@ -90,86 +112,4 @@ func (r *Report) addTables(s *fileSet) {
 			t.Text(g.File).Int(g.stats.Bases).Int(g.shared).Ratio(g.shared, g.stats.Bases, 6)
 		})
 	}
-}
-
-// manifest is the part of summary.json that says which files are the report's.
-type manifest struct {
-	Generator string   `json:"generator"`
-	Files     []string `json:"files"`
-}
-
-type summary struct {
-	manifest
-	Version    string             `json:"version"`
-	Command    string             `json:"command"`
-	Strand     string             `json:"strand"`
-	K          int                `json:"k"`
-	MinLength  int                `json:"min_length"`
-	Findings   []string           `json:"findings"`
-	Genomes    []genomeSummary    `json:"genomes"`
-	Comparison *comparisonSummary `json:"comparison,omitempty"`
-}
-
-type genomeSummary struct {
-	File               string   `json:"file"`
-	Sequences          int      `json:"sequences"`
-	Bases              int      `json:"bases"`
-	ACGT               int      `json:"acgt"`
-	GC                 float64  `json:"gc"`
-	DistinctSubstrings *big.Int `json:"distinct_substrings"`
-	LongestRepeat      int      `json:"longest_repeat"`
-	RepeatBases        int      `json:"repeat_bases"`
-	TotalKmers         int      `json:"total_kmers"`
-	DistinctKmers      int      `json:"distinct_kmers"`
-	UniqueKmers        int      `json:"unique_kmers"`
-}
-
-type comparisonSummary struct {
-	LongestCommon int        `json:"longest_common_substring"`
-	CoveredBases  [2]int     `json:"covered_bases"`
-	CoveredShare  [2]float64 `json:"covered_share"`
-}
-
-func (r *Report) summary(files []string) summary {
-	s := summary{
-		manifest: manifest{generator, append(files, summaryFile)}, Version: r.Version, Command: r.Command,
-		Strand: "both", K: r.K, MinLength: r.MinLength, Findings: r.findings(), Comparison: r.comparison(),
-	}
-	if r.ForwardOnly {
-		s.Strand = "forward"
-	}
-	for _, g := range r.genomes {
-		k := kmer.Summarize(r.K, g.spectrum)
-		s.Genomes = append(s.Genomes, genomeSummary{
-			charset.ToUTF8([]byte(g.File)), g.Text.Records(), g.stats.Bases, g.stats.ACGT, 100 * share(g.stats.GC, g.stats.ACGT),
-			g.stats.DistinctSubstrings, g.stats.LongestRepeat, g.repeated, k.Total, k.Distinct, k.Unique,
-		})
-	}
-	return s
-}
-
-// comparison returns nil for one genome.
-func (r *Report) comparison() *comparisonSummary {
-	if len(r.genomes) == 1 {
-		return nil
-	}
-	c := &comparisonSummary{}
-	if len(r.common) > 0 {
-		c.LongestCommon = r.common[0].Length
-	}
-	for i, g := range r.genomes {
-		c.CoveredBases[i], c.CoveredShare[i] = g.shared, share(g.shared, g.stats.Bases)
-	}
-	return c
-}
-
-// EarlierFiles returns the names of the files that an earlier report wrote to dir.
-func EarlierFiles(dir string) []string {
-	var m manifest
-	content, err := os.ReadFile(filepath.Join(dir, summaryFile))
-	if err != nil || json.Unmarshal(content, &m) != nil || m.Generator != generator {
-		return nil
-	}
-	slices.Sort(m.Files)
-	return slices.DeleteFunc(slices.Compact(m.Files), func(name string) bool { return name != filepath.Base(name) || !filepath.IsLocal(name) })
 }

@@ -75,10 +75,10 @@ var (
 )
 
 // sample names a genome for MultiQC, in a way that it leaves whole.
-func (g *genome) sample() string {
-	name := markup.ReplaceAllString(visible(sample.Stem(strings.ReplaceAll(g.label, "/", "_"))), "_")
+func (l label) sample() string {
+	name := markup.ReplaceAllString(visible(sample.Stem(strings.ReplaceAll(l.text, "/", "_"))), "_")
 	name = cutPoint.ReplaceAllStringFunc(name, func(point string) string { return "-" + point[1:] })
-	return cutAtWord.Replace(name) + g.mark
+	return cutAtWord.Replace(name) + l.mark
 }
 
 func (r *Report) addMultiQC(s *fileSet) {

@@ -8,7 +8,6 @@ import (
 	"unicode"
 
 	"github.com/sufseq/sufseq/internal/input/charset"
-	"github.com/sufseq/sufseq/repeats/kmer"
 	"github.com/sufseq/sufseq/saindex"
 )
 
@@ -50,13 +49,22 @@ func counted(n int, noun string) string {
 	return number(n) + " " + noun
 }
 
+// inWords spells a list that is not empty, as in "a, b and c".
+func inWords(items []string) string {
+	last := len(items) - 1
+	if last == 0 {
+		return items[0]
+	}
+	return strings.Join(items[:last], ", ") + " and " + items[last]
+}
+
 func share(part, whole int) float64 { return float64(part) / float64(max(whole, 1)) }
 
 // percent never rounds a part to none or to all.
 func percent(part, whole int) string {
 	switch value := 100 * share(part, whole); {
 	case whole == 0:
-		return "–"
+		return missing
 	case part > 0 && value < 0.05:
 		return "under 0.1%"
 	case part < whole && value >= 99.95:
@@ -65,6 +73,51 @@ func percent(part, whole int) string {
 		return fmt.Sprintf("%.1f%%", value)
 	}
 }
+
+// percentage spells a value with so many decimals, or with enough for two digits of its distance from none or
+// all. It never rounds to either.
+func percentage(value float64, decimals int) string {
+	if math.IsNaN(value) {
+		return missing
+	}
+	const mostDecimals = 4
+	margin := min(value, 100-value)
+	for decimals < mostDecimals && margin > 0 && margin < math.Pow10(1-decimals) {
+		decimals++
+	}
+	if least := math.Pow10(-decimals); margin > 0 {
+		value = min(max(value, least), 100-least)
+	}
+	return strconv.FormatFloat(value, 'f', decimals, 64) + "%"
+}
+
+// length spells bases to three digits, as in "4.64 Mb".
+func length(bases int) string {
+	value := float64(bases)
+	for _, unit := range []string{"bp", "kb", "Mb"} {
+		if value < 999.5 {
+			return fmt.Sprintf("%.3g\u00a0%s", value, unit)
+		}
+		value /= 1000
+	}
+	return fmt.Sprintf("%.3g\u00a0Gb", value)
+}
+
+// abridged spells a count in at most four characters, up to a billion.
+func abridged(n int) string {
+	switch {
+	case n < 10_000:
+		return strconv.Itoa(n)
+	case n < 999_500:
+		return fmt.Sprintf("%.0fk", float64(n)/1e3)
+	case n < 9_950_000:
+		return fmt.Sprintf("%.1fM", float64(n)/1e6)
+	}
+	return fmt.Sprintf("%.0fM", float64(n)/1e6)
+}
+
+// capitalised takes a sentence of our own.
+func capitalised(sentence string) string { return strings.ToUpper(sentence[:1]) + sentence[1:] }
 
 // unitFor returns the unit in which to spell lengths up to bases, and its size.
 func unitFor(bases int) (unit string, size float64) {
@@ -90,75 +143,13 @@ func roundStep(least float64) float64 {
 
 const nameWidth = 60
 
-func (g *genome) name() string { return shortened(g.label+g.mark, nameWidth) }
+func (l label) name() string { return shortened(l.text+l.mark, nameWidth) }
 
-func (g *genome) recordName(at saindex.Place) string {
-	return shortened(g.Text.Name(at.Record), nameWidth)
-}
+func (g *genome) recordName(record int) string { return shortened(g.Text.Name(record), nameWidth) }
 
 func orientation(p saindex.Pair) string {
 	if p.Reverse {
 		return "inverted"
 	}
 	return "direct"
-}
-
-// findings returns what the report says first.
-func (r *Report) findings() (sentences []string) {
-	if len(r.genomes) == 2 {
-		sentences = r.comparisonFindings()
-	}
-	for _, g := range r.genomes {
-		sentences = append(sentences, r.findingsOf(g)...)
-	}
-	return sentences
-}
-
-func (r *Report) findingsOf(g *genome) []string {
-	s := g.stats
-	if s.ACGT == 0 {
-		return []string{g.name() + " holds no A, C, G or T, so there is nothing in it to analyse."}
-	}
-	size := fmt.Sprintf("%s has %s in %s, with %s GC.", g.name(), counted(s.Bases, "base"), counted(g.Text.Records(), "sequence"), percent(s.GC, s.ACGT))
-	if s.ACGT < s.Bases {
-		size += fmt.Sprintf(" That includes %s, which cannot match.", counted(s.Bases-s.ACGT, "unknown or masked base"))
-	}
-	repeated := fmt.Sprintf("%s has no exact repeat of %d bases or more.", g.name(), r.MinLength)
-	if g.repeated > 0 {
-		repeated = fmt.Sprintf("Exact repeats of %d bases or more cover %s of %s. The longest has %s and is %s.",
-			r.MinLength, percent(g.repeated, s.Bases), g.name(), counted(g.repeats[0].Length, "base"), orientation(g.repeats[0]))
-	}
-	if k := kmer.Summarize(r.K, g.spectrum); k.Total > 0 {
-		repeated += fmt.Sprintf(" Of its %d-mers, %s are found nowhere else in it.", r.K, percent(k.Unique, k.Total))
-	}
-	return []string{size, repeated}
-}
-
-func (r *Report) comparisonFindings() []string {
-	a, b := r.genomes[0], r.genomes[1]
-	if len(r.common) == 0 {
-		return []string{fmt.Sprintf("%s and %s have no base in common.", a.name(), b.name())}
-	}
-	strand := "the same strand"
-	if r.common[0].Reverse {
-		strand = "opposite strands"
-	}
-	longest := fmt.Sprintf("The longest stretch that they share has %s, on %s.", counted(r.common[0].Length, "base"), strand)
-	if len(r.dots) == 0 {
-		return []string{fmt.Sprintf("%s and %s have no exact match of %d bases or more. %s", a.name(), b.name(), r.MinLength, longest)}
-	}
-	sentences := []string{fmt.Sprintf("Exact matches of %d bases or more cover %s of %s and %s of %s. %s",
-		r.MinLength, percent(a.shared, a.stats.Bases), a.name(), percent(b.shared, b.stats.Bases), b.name(), longest)}
-	inverted, all := 0, 0
-	for _, p := range r.dots {
-		all += p.Length
-		if p.Reverse {
-			inverted += p.Length
-		}
-	}
-	if 4*inverted > 3*all && 2*b.shared > b.stats.Bases {
-		sentences = append(sentences, fmt.Sprintf("By length, %s of the plotted matches are inverted: %s is mostly stored as the reverse complement of %s.",
-			percent(inverted, all), b.name(), a.name()))
-	}
-	return sentences
 }

@@ -19,9 +19,9 @@ type Pair struct {
 	needsAligning bool
 }
 
-// leastShare is the part of the smaller genome that must align. Any two bacteria share their
+// LeastShare is the part of the smaller genome that must align. Any two bacteria share their
 // ribosomal genes, whose identity says nothing of the rest.
-const leastShare = 0.05
+const LeastShare = 0.05
 
 // Table is the pairs of some genomes.
 type Table struct {
@@ -32,7 +32,7 @@ type Table struct {
 
 // Bytes returns the memory of a table of so many genomes, with their sketches.
 func Bytes(genomes int) int64 {
-	const perPair = int64(unsafe.Sizeof(Pair{})) + 32 // With its place in a round.
+	const perPair = int64(unsafe.Sizeof(Pair{})) + 48 // With its place in a round, and in clustering.
 	return int64(genomes)*SketchBytes + int64(genomes)*int64(genomes)/2*perPair
 }
 
@@ -107,7 +107,7 @@ func (r Round) Set(i int, s align.Summary) {
 	p, sketches := r.pairs[i], r.table.sketches
 	refShare := float64(s.RefAligned) / float64(sketches[r.Ref].positions)
 	queryShare := float64(s.QueryAligned) / float64(sketches[r.Queries[i]].positions)
-	if s.Matches == 0 || queryShare < leastShare {
+	if s.Matches == 0 || queryShare < LeastShare {
 		return
 	}
 	p.Identity, p.SNPs, p.ShareA, p.ShareB = s.Identity(), float64(s.SNPs), refShare, queryShare
