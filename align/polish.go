@@ -61,10 +61,9 @@ func (t texts) leftmost(p path) path {
 				b = part(b, -last.Length, b.Length)
 				last.Length = 0
 			}
-			for last.Length > 0 && t.columnScore(b.Ref-1, b.Query-1) >= t.columnScore(last.RefEnd()-1, last.QueryEnd()-1) {
-				b = part(b, -1, b.Length)
-				last.Length--
-			}
+			steps := t.slide(*last, b)
+			b = part(b, -steps, b.Length)
+			last.Length -= steps
 			if last.Length > 0 {
 				break
 			}
@@ -76,6 +75,20 @@ func (t texts) leftmost(p path) path {
 		done = append(done, b)
 	}
 	return done
+}
+
+// slide returns how far left the gap between two blocks scores best, and of equal places the furthest. It
+// looks past a few worse ones, so that a tie is settled in one way wherever the seeds happened to lie.
+func (t texts) slide(before, after block) (steps int) {
+	const deepestDip = 3 * (band.Match - band.Mismatch)
+	gain, best := 0, 0
+	for step := 1; step <= before.Length && gain >= best-deepestDip; step++ {
+		gain += t.columnScore(after.Ref-step, after.Query-step) - t.columnScore(before.RefEnd()-step, before.QueryEnd()-step)
+		if gain >= best {
+			best, steps = gain, step
+		}
+	}
+	return steps
 }
 
 // A column is a place in a path: before the given offset of the given block.
