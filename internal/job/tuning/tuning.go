@@ -23,6 +23,8 @@ type Values struct {
 	SampledText int
 	// BestRows is the longest list of best pairs that each worker keeps in memory.
 	BestRows int
+	// MarkedRange is the longest range of a pair that is marked in a bit vector as it is found.
+	MarkedRange int
 	// FloodPairs is the length from which a list of pairs is worth a warning.
 	FloodPairs int
 	// KeyShare is the number of positions that a search for inexact repeats sorts at a time.
@@ -58,7 +60,7 @@ type Values struct {
 
 var usual = Values{
 	SuffixBucket: 24_000, ShallowDepth: 512, NarrowText: math.MaxUint32,
-	SampledText: 4096, BestRows: 1 << 22, FloodPairs: 10_000_000, KeyShare: 1 << 21, LargeRecord: 1 << 20,
+	SampledText: 4096, BestRows: 1 << 22, MarkedRange: 1024, FloodPairs: 10_000_000, KeyShare: 1 << 21, LargeRecord: 1 << 20,
 	QueryTask: 1 << 16, FillTask: 64, AlikeRun: 16, SeedingBias: 1,
 	KmerBatch: 1 << 18, KmerLeaf: 1 << 14, KmerTable: 1 << 22, KmerStore: math.MaxInt64,
 	TandemEffort: 512, TandemArray: 4096, ShortExtension: 256,

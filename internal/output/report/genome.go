@@ -5,8 +5,12 @@ import (
 	"path/filepath"
 
 	"github.com/sufseq/sufseq/internal/dna"
+	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/search/coverage"
+	"github.com/sufseq/sufseq/internal/search/pairwalk"
 	"github.com/sufseq/sufseq/internal/search/substrings"
 	"github.com/sufseq/sufseq/internal/search/sweep"
+	"github.com/sufseq/sufseq/internal/suffix/sufsort"
 	"github.com/sufseq/sufseq/repeats"
 	"github.com/sufseq/sufseq/repeats/kmer"
 	"github.com/sufseq/sufseq/saindex"
@@ -89,40 +93,58 @@ func (d density) bounds(window int) (start, end int) {
 }
 
 func (r *Report) stepsOf(g *genome) []step {
+	sort := func(ctx context.Context) error { return r.sortOnce(ctx, g) }
 	spectrum := func(ctx context.Context) (err error) {
 		g.spectrum, err = kmer.Histogram(ctx, g.Text, r.K, r.Options)
 		return err
 	}
-	regions := func(ctx context.Context) error {
+	if !g.packed().HasCircles() {
+		return []step{sort, spectrum}
+	}
+	sweepCircles := func(ctx context.Context) (err error) {
+		g.sweep, err = kmer.Sweep(ctx, g.Text, lowK, highK, r.Options)
+		return err
+	}
+	coverCircles := func(ctx context.Context) error {
 		g.repeated, g.density = 0, newDensity(g)
 		return repeats.Regions(ctx, g.Text, repeats.Options{Options: r.Options, MinLength: r.MinLength}, func(region saindex.Region) error {
-			g.repeated += size(region)
-			g.density.add(region)
+			g.addRepeated(region)
 			return nil
 		})
 	}
-	steps := []step{func(ctx context.Context) error { return g.sortOnce(ctx, r.Options) }, spectrum, regions}
-	if !g.packed().HasCircles() {
-		return steps
-	}
-	return append(steps, func(ctx context.Context) (err error) {
-		g.sweep, err = kmer.Sweep(ctx, g.Text, lowK, highK, r.Options)
-		return err
-	})
+	return []step{sort, spectrum, sweepCircles, coverCircles}
 }
 
-// sortOnce takes the statistics and the sweep of the records, as lines, from one sort of all suffixes.
-func (g *genome) sortOnce(ctx context.Context, opts saindex.Options) error {
-	counter := substrings.NewCounter(opts.Threads)
-	job := sweep.Job{Low: lowK, High: highK, ForwardOnly: opts.ForwardOnly, Threads: len(counter), Also: counter.Add}
+func (g *genome) addRepeated(region saindex.Region) {
+	g.repeated += size(region)
+	g.density.add(region)
+}
+
+// sortOnce takes the statistics, the sweep and the repeated regions from one sort of all suffixes. It
+// takes every record for a line.
+func (r *Report) sortOnce(ctx context.Context, g *genome) error {
+	var plan memory.Plan
+	defer plan.Free()
+	counter, repeated := substrings.NewCounter(r.Threads), coverage.PlanRepeated(&plan, g.packed(), r.MinLength)
+	if err := plan.Take(ctx); err != nil {
+		return err
+	}
+	job := sweep.Job{Low: lowK, High: highK, ForwardOnly: r.ForwardOnly, Threads: len(counter)}
+	job.Also = func(worker int, block sufsort.Block) {
+		counter.Add(worker, block)
+		repeated.Add(block)
+	}
 	summaries, err := job.Run(ctx, g.packed())
 	if err != nil {
 		return err
 	}
-	g.stats = saindex.Stats(counter.Stats(g.packed(), opts.ForwardOnly))
-	g.sweep = make([]kmer.Summary, len(summaries))
-	for i, s := range summaries {
-		g.sweep[i] = kmer.Summary(s)
+	g.stats = saindex.Stats(counter.Stats(g.packed(), r.ForwardOnly))
+	for _, s := range summaries {
+		g.sweep = append(g.sweep, kmer.Summary(s))
+	}
+	g.density = newDensity(g)
+	for start, end := range repeated.Ranges() {
+		g.addRepeated(pairwalk.Region(g.packed(), start, end))
 	}
 	return nil
 }

@@ -3,6 +3,7 @@ package coverage
 import (
 	"iter"
 	"math/bits"
+	"sync/atomic"
 )
 
 // Bits has bit p%64 of word p/64 for position p.
@@ -16,6 +17,17 @@ func (b Bits) Set(from, to int) {
 	for from < to {
 		n := min(to-from, 64-from&63)
 		b[from>>6] |= (1<<n - 1) << (from & 63)
+		from += n
+	}
+}
+
+// SetShared is Set for bits that several threads set at once. It writes only words that change.
+func (b Bits) SetShared(from, to int) {
+	for from < to {
+		n := min(to-from, 64-from&63)
+		if word, mask := &b[from>>6], uint64(1<<n-1)<<(from&63); atomic.LoadUint64(word)&mask != mask {
+			atomic.OrUint64(word, mask)
+		}
 		from += n
 	}
 }

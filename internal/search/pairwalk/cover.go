@@ -5,32 +5,72 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/spill"
+	"github.com/sufseq/sufseq/internal/job/tuning"
+	"github.com/sufseq/sufseq/internal/search/coverage"
 )
 
 // Cover yields, in order, the merged ranges of forward positions that pairs of at
 // least least bases cover. It lists no pairs: each member of a fork adds only its
 // longest, which is with its nearest partner above or below.
+//
+// Short ranges, which are nearly all, go straight into a bit vector. Long ones are sorted and merged
+// first, since a tandem array has as many as it has copies.
 func (s Search) Cover(ctx context.Context, least int, yield func(start, end int) error) error {
-	sorter := spill.NewSorter(s.TempDir)
-	defer sorter.Close()
-	err := s.walk(ctx, max(least, 1), filling(sorter), func(w *walker, f fork) error {
-		for i, shared := range w.longestWithPartner(f) {
-			if length := f.left + int(shared); shared > 0 && length >= least {
-				// With no sides, a reverse member's range is its mirror's.
-				if start, reverse := s.Text.Forward(f.starts[i]-f.left, length); !reverse || s.Border > 0 {
-					if err := sorter.Add(spill.Row{A: start, B: start + length}); err != nil {
-						return err
-					}
-				}
-			}
+	var plan memory.Plan
+	defer plan.Free()
+	var covered coverage.Bits
+	memory.Array(&plan, (*[]uint64)(&covered), coverage.Words(s.Text.ForwardLen()))
+	if err := plan.Take(ctx); err != nil {
+		return err
+	}
+	long, longestMarked := spill.NewSorter(s.TempDir), tuning.Of(ctx).MarkedRange
+	defer long.Close()
+	err := s.eachLongest(ctx, least, filling(long), func(start, end int) error {
+		if end-start > longestMarked {
+			return long.Add(spill.Row{A: start, B: end})
 		}
+		covered.SetShared(start, end)
 		return nil
 	})
 	if err != nil {
 		return err
 	}
-	return Merge(ctx, sorter, yield)
+	err = Merge(ctx, long, func(start, end int) error {
+		covered.Set(start, end)
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	for start, end := range covered.SetRuns(0, s.Text.ForwardLen()) {
+		if err := yield(start, end); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// eachLongest passes use the forward range of each member's longest pair, from several threads.
+func (s Search) eachLongest(ctx context.Context, least int, needs visitorNeeds, use func(start, end int) error) error {
+	return s.walk(ctx, max(least, 1), needs, func(w *walker, f fork) error {
+		for i, shared := range w.longestWithPartner(f) {
+			length := f.left + int(shared)
+			if shared == 0 || length < least {
+				continue
+			}
+			// With no sides, a reverse member's range is its mirror's.
+			start, reverse := s.Text.Forward(f.starts[i]-f.left, length)
+			if reverse && s.Border == 0 {
+				continue
+			}
+			if err := use(start, start+length); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
 }
 
 // Merge drains ranges, each from A to B, and yields their union in order.

@@ -21,7 +21,9 @@ func (s Search) ladder(ctx context.Context, least int, extraBytes int64) ([]int,
 	if s.Text.Len() < tuning.Of(ctx).SampledText {
 		rungs = nil
 	}
-	rungs = append(slices.DeleteFunc(rungs, func(rung int) bool { return rung <= least }), max(least, 1))
+	// A high rung just above the last would take as long as that.
+	isIdle := func(rung int) bool { return rung <= least || rung > plannedRung && 2*rung <= 3*least }
+	rungs = append(slices.DeleteFunc(rungs, isIdle), max(least, 1))
 	if len(rungs) == 1 {
 		return rungs, nil
 	}

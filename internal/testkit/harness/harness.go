@@ -37,6 +37,7 @@ func shrink(v *tuning.Values, rng *rand.Rand) {
 	v.NarrowText *= rng.IntN(2)
 	v.SampledText = 1 << 20 * rng.IntN(2)
 	v.BestRows = []int{2, 1000, 1000}[rng.IntN(3)]
+	v.MarkedRange = 1 << rng.IntN(10)
 	v.LargeRecord = 1 + rng.IntN(400)
 	v.QueryTask = 1 << rng.IntN(12)
 	v.FillTask = 1 << rng.IntN(4)
