@@ -3,6 +3,7 @@
 package main
 
 import (
+	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -16,6 +17,7 @@ import (
 	"github.com/go-rod/rod/lib/proto"
 
 	"github.com/sufseq/sufseq/internal/testkit/harness"
+	"github.com/sufseq/sufseq/internal/testkit/oracle"
 )
 
 // openBrowser starts the Chromium on PATH. Without one the test is skipped, except in CI.
@@ -38,13 +40,30 @@ func openBrowser(t *testing.T) *rod.Browser {
 	return rod.New().ControlURL(address).MustConnect()
 }
 
-func TestReportInABrowser(t *testing.T) {
-	browser, dir := openBrowser(t), t.TempDir()
-	const name = `<script>alert(1)<img src=x>&.fa`
-	output(t, "", "(echo '></svg><script>alert(1)</script>\x01'; gzip -dc testdata/G27.fa.gz | sed -n 2,900p) >'"+filepath.Join(dir, name)+"'")
-	output(t, dir, "sufseq report *.fa *.fa -o out")
+// hostileName would run as a script, in an element or from within one, if it were not kept as text.
+const hostileName = `<script>alert(1)<img src=x>&.fa`
 
-	page := browser.MustPage()
+// writeReport compares 6,000 random bases with a copy that has one SNP, and lacks two stretches of 100
+// and of 1,000 bases near its end.
+func writeReport(t *testing.T) (dir string) {
+	t.Helper()
+	dir = t.TempDir()
+	rng := rand.New(rand.NewPCG(1, 1))
+	// The letters at the ends of each part keep the gaps from sliding.
+	part := func(end string, bases int) string {
+		return strings.Repeat(end, 10) + oracle.Random(rng, "ACGT", bases-20) + strings.Repeat(end, 10)
+	}
+	left, right, middle, last := part("A", 2000), part("A", 1999), part("A", 400), part("A", 500)
+	const header = "></svg></script><script>alert(1)</script>\x01\n"
+	reference := left + "C" + right + part("C", 100) + middle + part("C", 1000) + last
+	harness.Must(t, os.WriteFile(filepath.Join(dir, hostileName), []byte(header+reference), 0o600))
+	harness.Must(t, os.WriteFile(filepath.Join(dir, "query"), []byte(">q\n"+left+"G"+right+middle+last), 0o600))
+	output(t, dir, "sufseq report *.fa query -o out")
+	return filepath.Join(dir, "out")
+}
+
+// watch returns a function that lists the page's requests and messages so far.
+func watch(page *rod.Page) func() []string {
 	var lock sync.Mutex
 	var events []string
 	note := func(event string) {
@@ -58,23 +77,98 @@ func TestReportInABrowser(t *testing.T) {
 		func(e *proto.RuntimeExceptionThrown) { note(e.ExceptionDetails.Text) },
 		func(*proto.RuntimeConsoleAPICalled) { note("a console message") },
 	)()
-	address := "file://" + filepath.Join(dir, "out", "report.html")
+	return func() []string {
+		lock.Lock()
+		defer lock.Unlock()
+		return slices.DeleteFunc(slices.Clone(events), func(event string) bool { return event == "data:," })
+	}
+}
+
+func count(page *rod.Page, selector string) int {
+	return page.MustEval(`selector => [...document.querySelectorAll(selector)].filter(e => e.getClientRects().length).length`, selector).Int()
+}
+
+func TestReportInABrowser(t *testing.T) {
+	page, dir := openBrowser(t).MustPage().MustSetViewport(900, 1400, 1, false), writeReport(t)
+	events, address := watch(page), "file://"+filepath.Join(dir, "report.html")
 	page.MustNavigate(address).MustWaitLoad()
 
-	count := func(filter string) int { return page.MustEval("() => " + filter + ".length").Int() }
-	// The spectrum, the unique share, two densities and the dot plot.
-	if n := count(`[...document.querySelectorAll("figure svg")].filter(s => s.getBoundingClientRect().height > 100 && s.querySelector("path"))`); n != 5 {
-		t.Errorf("got %d figures, want 5", n)
+	// The page's own are the dot plot's data and the script.
+	if n := page.MustEval(`() => document.querySelectorAll("script, img").length`).Int(); n != 2 || !strings.Contains(page.MustElement("h1").MustText(), hostileName) {
+		t.Errorf("there are %d scripts and images, or the name is not in the title", n)
 	}
-	if n := count(`document.querySelectorAll("script, img")`); n != 0 || !strings.Contains(page.MustElement("h1").MustText(), name) {
-		t.Errorf("the names made %d elements, or are not in the title", n)
-	}
-	lock.Lock()
-	harness.Equal(t, "requests and messages", slices.DeleteFunc(events, func(event string) bool { return event == "data:," }), []string{address})
-	lock.Unlock()
+	t.Run("dot plot", func(t *testing.T) { pointZoomAndPan(t, page) })
+	t.Run("table", func(t *testing.T) { sortByLength(t, page) })
+	harness.Equal(t, "requests and messages", events(), []string{address})
 
-	page.MustNavigate("file://" + filepath.Join(dir, "out", "dot_plot.svg")).MustWaitLoad()
-	if count(`document.querySelectorAll("parsererror, script")`) != 0 || count(`document.querySelectorAll("text")`) == 0 {
+	figures := count(page, "figure")
+	page.MustSetViewport(360, 700, 2, true)
+	if width := page.MustEval(`() => document.documentElement.scrollWidth`).Int(); width > 360 {
+		t.Errorf("on a phone the page is %d pixels wide", width)
+	}
+	harness.Must(t, proto.EmulationSetEmulatedMedia{Media: "print"}.Call(page))
+	harness.Equal(t, "SVGs and canvases on paper", []int{count(page, "figure svg"), count(page, "canvas")}, []int{figures, 0})
+	harness.Must(t, proto.EmulationSetEmulatedMedia{Media: "screen"}.Call(page))
+	harness.Must(t, proto.EmulationSetScriptExecutionDisabled{Value: true}.Call(page))
+	page.MustReload().MustWaitLoad()
+	harness.Must(t, proto.EmulationSetScriptExecutionDisabled{}.Call(page))
+	harness.Equal(t, "the same without scripts", []int{count(page, "figure svg"), count(page, "canvas")}, []int{figures, 0})
+
+	page.MustNavigate("file://" + filepath.Join(dir, "alignment_plot.svg")).MustWaitLoad()
+	if page.MustHas("parsererror, script") || count(page, "text") == 0 {
 		t.Error("the dot plot is no well-formed SVG file")
 	}
+}
+
+func pointZoomAndPan(t *testing.T, page *rod.Page) {
+	// These are the margins of the plot, and the lengths of the genomes.
+	const left, right, top, bottom, reference, query = 42, 18, 18, 42, 6000, 4900
+	box := page.MustElement("canvas").MustShape().Box()
+	// moveTo points so many pixels below the middle of the first alignment.
+	moveTo := func(further float64) {
+		const x, y = 2000.0, 2000.0
+		page.Mouse.MustMoveTo(box.X+left+x/reference*(box.Width-left-right), box.Y+box.Height-bottom-y/query*(box.Height-top-bottom)+further)
+	}
+	expectTip := func(when, want string) {
+		t.Helper()
+		if got := page.MustEval(`() => document.querySelector("output").textContent`).Str(); got != want {
+			t.Errorf("%s: got %q, want %q", when, got, want)
+		}
+	}
+	const first = hostileName + ": </svg></script><script>alert(1)</script> 0–4,000\nquery: q 0–4,000\n99.97% identity, same strand"
+	moveTo(0)
+	expectTip("on the first alignment", first)
+	moveTo(60)
+	expectTip("below it", "")
+	page.Mouse.MustDown("left")
+	moveTo(0)
+	page.Mouse.MustUp("left")
+	moveTo(5)
+	expectTip("when a drag had nowhere to go", first)
+
+	// Zooming in at 5 pixels from the line puts it out of reach, and dragging brings it back.
+	page.Mouse.MustScroll(0, -400)
+	page.MustElement("canvas.zoomed")
+	moveTo(6)
+	expectTip("after zooming", "")
+	page.Mouse.MustDown("left")
+	moveTo(106)
+	page.Mouse.MustUp("left")
+	moveTo(85)
+	expectTip("after panning", first)
+	page.MustElementR("button", "Reset").MustClick()
+	moveTo(0)
+	expectTip("after a reset", first)
+}
+
+func sortByLength(t *testing.T, page *rod.Page) {
+	lengths := func() string {
+		return page.MustEval(`() => [...document.querySelector("tbody").rows].map(row => row.cells[2].textContent).join(" ")`).Str()
+	}
+	got := []string{lengths()}
+	for range 2 {
+		page.MustElementR("th button", "Length").MustClick()
+		got = append(got, lengths())
+	}
+	harness.Equal(t, "lengths of the deletions", got, []string{"1,000 100", "100 1,000", "1,000 100"})
 }

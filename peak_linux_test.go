@@ -25,20 +25,24 @@ func TestPeakStaysWithinTheDryRunFigure(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	genome := oracle.Random(rng, "ACGT", 12_000_000)
 	for name, content := range map[string]string{
-		"a.fa":       ">a\n" + genome + "\n>copy\n" + genome[:4_000_000],
-		"b.fa":       ">b\n" + oracle.Satellite(rng, genome, 1),
-		"far.fa":     ">far\n" + oracle.Mutate(rng, genome, 0.14),
-		"letter.fa":  ">letter\n" + strings.Repeat("A", 3_000_000),
-		"places.tsv": "a 5 copy 77",
+		"a.fa":        ">a\n" + genome + "\n>copy\n" + genome[:4_000_000],
+		"b.fa":        ">b\n" + oracle.Satellite(rng, genome, 1),
+		"far.fa":      ">far\n" + oracle.Mutate(rng, genome, 0.14),
+		"plastome.fa": ">p\n" + genome[:900_000] + oracle.ReverseComplement(genome[500_000:800_000]),
+		"letter.fa":   ">letter\n" + strings.Repeat("A", 3_000_000),
+		"places.tsv":  "a 5 copy 77",
 	} {
 		harness.Must(t, os.WriteFile(filepath.Join(dir, name), []byte(content), 0o600))
 	}
 	for _, args := range []string{
 		"stats a.fa", "stats letter.fa", "unique -k 20 a.fa", "index a.fa -o a.index", "index --check a.index",
 		"lce --pairs places.tsv a.fa", "locate -p GATTACAGG -p TTGACCAGT -p CCATGGACA a.fa", "locate -m 2 -p GATTACAGGATC a.index",
-		"repeats a.fa", "repeats -l 22 --families a.fa", "repeats letter.fa", "repeats --per-sequence a.fa", "repeats -l 60 -m 2 a.fa", "repeats --topology circular a.fa", "matches --topology circular b.fa b.fa", "tandems a.fa", "rotate a.fa",
+		"repeats a.fa", "repeats -l 22 --families a.fa", "repeats letter.fa", "repeats --per-sequence a.fa", "tandems a.fa", "rotate a.fa",
 		"qv --errors a.fa b.fa", "kmers --min-count 2 a.fa", "kmers a.fa", "kmers -k 40 b.fa", "kmers -k 15..25 a.fa", "kmers --per-sequence a.fa",
 		"lcs a.fa b.fa", "matches a.fa b.fa", "matches --mode mum --summary a.fa b.fa b.fa", "report letter.fa -o report",
+		"repeats -l 60 -m 2 a.fa", "repeats --topology circular a.fa", "matches --topology circular b.fa b.fa", "repeats --quadripartite plastome.fa",
+		"kmers -k 15..25 --topology circular b.fa", "amplicons -m 1 --forward GATTACAGGA --reverse TTGACCAGTC a.fa",
+		"report plastome.fa --topology circular --reads b.fa -o report", "report plastome.fa b.fa -o report", "report b.fa plastome.fa b.fa -o report",
 		"diff a.fa b.fa b.fa", "align --format paf a.fa far.fa", "diff --summary a.fa far.fa", "align letter.fa letter.fa", "distances b.fa a.fa b.fa",
 	} {
 		var need, peak int64

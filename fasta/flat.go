@@ -55,7 +55,7 @@ func (f *flatFile) next() error {
 		line, err = f.readAnnotation()
 		switch {
 		case errors.Is(err, io.EOF) || bytes.HasPrefix(line, []byte(f.opening)):
-			return f.fault("truncated %s file: entry %q ends before its sequence", f.dialect.name, f.entry.name())
+			return f.fault("truncated %s file: entry %q ends before its sequence", f.name, f.entry.name())
 		case err != nil:
 			return err
 		case bytes.HasPrefix(line, []byte(entryEnd)):
@@ -63,7 +63,7 @@ func (f *flatFile) next() error {
 		}
 	}
 	if f.entry.isProtein {
-		return f.fault("%s entry %q is protein, and only DNA and RNA are read", f.dialect.name, f.entry.name())
+		return f.fault("%s entry %q is protein, and only DNA and RNA are read", f.name, f.entry.name())
 	}
 	f.beginRecord(fmt.Appendf(f.header[:0], "%s %s", f.entry.name(), f.entry.definition))
 	f.headerLine = firstLine
@@ -78,11 +78,11 @@ func (f *flatFile) skipToEntry() ([]byte, error) {
 		line, err := f.readLine(maxHeader)
 		switch {
 		case errors.Is(err, io.EOF) && f.records == 0:
-			return nil, f.fileFault("the %s file has no entry", f.dialect.name)
+			return nil, f.fileFault("the %s file has no entry", f.name)
 		case err != nil || bytes.HasPrefix(line, []byte(f.opening)):
 			return line, err
 		case f.records > 0 && !bytes.HasPrefix(line, []byte(entryEnd)):
-			return nil, f.fault("a %s entry should start here with %q; is the file truncated, or joined to another?", f.dialect.name, f.opening)
+			return nil, f.fault("a %s entry should start here with %q; is the file truncated, or joined to another?", f.name, f.opening)
 		}
 	}
 }
@@ -103,7 +103,7 @@ func (f *flatFile) readAnnotation() ([]byte, error) {
 }
 
 func (f *flatFile) noSequence() error {
-	return f.fault("%s entry %q holds no sequence; download it in full, or as FASTA", f.dialect.name, f.entry.name())
+	return f.fault("%s entry %q holds no sequence; download it in full, or as FASTA", f.name, f.entry.name())
 }
 
 // letters gives upper case, as the FASTA of an entry has it: lower case means no mask here.
@@ -158,7 +158,7 @@ func (f *flatFile) end() error {
 // endWithoutMark accepts an entry that lacks its "//" only if all its bases are there.
 func (f *flatFile) endWithoutMark() error {
 	if f.length == 0 || f.length != f.entry.length {
-		return f.fault("truncated %s file: entry %q ends after %d bases, without %q", f.dialect.name, f.entry.name(), f.length, entryEnd)
+		return f.fault("truncated %s file: entry %q ends after %d bases, without %q", f.name, f.entry.name(), f.length, entryEnd)
 	}
 	return f.end()
 }

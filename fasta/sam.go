@@ -43,7 +43,8 @@ func (f *alignmentFile) next() error {
 }
 
 func (f *alignmentFile) begin(record *sam.Record) error {
-	name := append(f.header[:0], record.Name...)
+	name := f.header[:0]
+	name = append(name, record.Name...)
 	switch record.Flags & (sam.Paired | sam.Read1 | sam.Read2) {
 	case sam.Paired | sam.Read1:
 		name = append(name, "/1"...)

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Measures sufseq against its peers, which it installs from Debian along with the genomes.
 # Usage: scripts/benchmark.sh [-only REGEX] [-big] [-runs N] [-chart FILE.svg]
-# It takes about 20 minutes. -big adds a 3.1 Gb genome, 15 minutes and 60 GB of disk.
+# It takes about 45 minutes. -big adds a 3.1 Gb genome, 20 minutes and 60 GB of disk.
 # BENCH_DIR sets the folder that keeps the genomes.
 set -euo pipefail
 # shellcheck source=scripts/debian.sh
@@ -13,6 +13,10 @@ mkdir -p "$data/bin"
   cd "$(dirname "$0")/.."
   CGO_ENABLED=0 go build -o "$data/bin/" . ./scripts/bench
   CGO_ENABLED=0 go build -tags purego -o "$data/bin/sufseq-purego" .
+  released=$(mktemp -d)
+  git archive 176d77b | tar -x -C "$released"
+  CGO_ENABLED=0 go build -C "$released" -o "$data/bin/sufseq-released" .
+  rm -r "$released"
 )
 
 unpack_genomes() {

@@ -79,7 +79,9 @@ expect "bedtools merges the bedGraph into the BED" \
   "$(awk '!/^#/ && $4 <= 12' unique.bedgraph | bedtools merge | bedtools subtract -a unique.bed -b - | wc -l)" 0
 
 sufseq report a.fa b.fa -o report
+sufseq report --reads "$root/testdata/examples/reads.fa.xz" -o report/reads
+sufseq report "$root"/testdata/examples/patient*.fa.xz -o report/collection
 /usr/bin/multiqc --quiet --cl-config 'no_version_check: true' report
-for section in stats spectrum_k21 uniqueness comparison; do
+for section in stats spectrum_k21 uniqueness comparison contiguity differences reads nearest; do
   expect "MultiQC renders $section" "$(grep -c -m1 "id=\"sufseq_${section}_plot\"" multiqc_report.html)" 1
 done

@@ -4,7 +4,7 @@
 set -euo pipefail
 # shellcheck source=scripts/debian.sh
 source "$(dirname "$0")/debian.sh"
-need_packages qemu-user wine wine64 gcc-mingw-w64-x86-64-win32 zip unzip
+need_packages qemu-user wine wine64 gcc-mingw-w64-x86-64-win32 zip unzip xz-utils
 enter_scratch
 
 # The top package's tests start their own binary as a command, which qemu-user does not follow.
@@ -25,8 +25,8 @@ run_all() (
   cp -r "$root/testdata" .
   gzip -dc testdata/G27.fa.gz | tee genome.fa a.fa >ref.fa
   gzip -dc testdata/SJM180.fa.gz | tee b.fa >query.fa
-  awk 'NR > 1 && length { quality = $0; gsub(/./, "I", quality); print "@r\n" $0 "\n+\n" quality }' b.fa | gzip >reads.fq.gz
-  printf '>primer\nGATTACAGGCTTAAC\n' >primers.fa
+  xz -dc testdata/examples/reads.fa.xz | awk '!/^>/ { quality = $0; gsub(/./, "I", quality); print "@r\n" $0 "\n+\n" quality }' | gzip >reads.fq.gz
+  printf '>ureA_F\nGCCAATGGTAAATTAGTT\n>ureA_R\nCTCCTTAATTGTTTTTAC\n' >primers.fa
   for i in "${!commands[@]}"; do
     read -ra arguments <<<"${commands[i]}"
     "$@" "${arguments[@]}" >"$i.out" </dev/null

@@ -168,26 +168,3 @@ func (j *repeatsJob) printInexact(s *session, g genome) error {
 	}
 	return w.Close(repeats.FindInexact(s.ctx, g.Text, j.opts, w.Write))
 }
-
-func printQuadripartites(s *session, g genome) error {
-	var plastomes []repeats.Quadripartite
-	var without []int
-	for _, record := range g.packed().Circles() {
-		q, isFound, err := repeats.FindQuadripartite(s.ctx, g.Text, record, s.options())
-		if err != nil {
-			return err
-		}
-		if isFound {
-			plastomes = append(plastomes, q)
-		} else {
-			without = append(without, record)
-		}
-	}
-	switch {
-	case len(without) > 0:
-		s.warn(fmt.Sprintf("%s: there is no pair of long inverted repeats in %s, such as %q", g.File, plural(len(without), "circle"), g.Name(without[0])))
-	case len(plastomes) == 0:
-		s.warn(g.File + ": there is no circle")
-	}
-	return s.out.Quadripartites(g.Text, plastomes)
-}

@@ -96,7 +96,7 @@ func TestProfileSaysWhenItIsUnsure(t *testing.T) {
 func TestAssessEqualsBruteForce(t *testing.T) {
 	t.Parallel()
 	counterRounds(t, 60, func(ctx context.Context, rng *rand.Rand, records []string, k int, opts Options) {
-		assembly, reads, both, minCount := records[:2], append(records[1:], oracle.Substitute(rng, records[0], 0.01)), !opts.ForwardOnly, 1+rng.IntN(3)
+		assembly, reads, both, minCount := records[:2], slices.Concat(records[1:], []string{oracle.Substitute(rng, records[0], 0.01)}), !opts.ForwardOnly, 1+rng.IntN(3)
 		got, err := Assess(ctx, harness.Text(assembly...), streamed(rng, reads), k, AssessOptions{opts, minCount, true, true})
 		harness.Must(t, err)
 		counts := oracle.Kmers(reads, k, both)

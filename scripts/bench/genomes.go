@@ -13,7 +13,9 @@ func minimap2(preset, files string) entrant {
 	return peer("minimap2 `"+preset+"`", "minimap2", fmt.Sprintf("minimap2 -t %d -c --cs -x %s %s", threads, preset, files))
 }
 
-// genomeContests check no answers, since aligners differ in details. accuracyTables compares them.
+const releasedTables = "cat report/{stats,coverage,dot_plot,repeat_density_a,kmer_uniqueness_b}.tsv | cksum"
+
+// genomeContests check no answers of peers, since aligners differ in details. accuracyTables compares them.
 func genomeContests() []contest {
 	const chrX, tenth = "chrX.fa chrX-changed.fa", "chrX-tenth.fa chrX-tenth-changed.fa"
 	var contests []contest
@@ -27,7 +29,13 @@ func genomeContests() []contest {
 			ours("diff "+pair.files, target{faster: 25}),
 		}})
 	}
+	const halves = "report chrXa.fa chrXb.fa -o report"
+	released := entrant{label: "The first release, which aligns nothing", command: fmt.Sprintf("sufseq-released %s -t %d", halves, threads)}
 	return append(contests,
+		contest{table: genomes, yardstick: minimap2(realPairs[1].preset, realPairs[1].files), jobs: []entrant{
+			ours("report "+realPairs[1].files+" -o report", target{faster: 2}),
+		}},
+		contest{table: genomes, yardstick: released, jobs: []entrant{ours(halves, target{faster: 1}).checked(releasedTables, releasedTables)}},
 		contest{table: genomes, yardstick: minimap2("asm5", chrX), jobs: []entrant{ours("diff "+chrX, target{faster: 15, megabytes: 600})}},
 		contest{table: growth, yardstick: ours("diff "+tenth, target{}), jobs: []entrant{ours("diff "+chrX, target{slower: 13})}})
 }

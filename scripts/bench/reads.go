@@ -40,6 +40,8 @@ func kmerContests() []contest {
 			ours("kmers --memory 57M reads.fq.gz", target{slower: 2, megabytes: budget}).checked(asIs, asIs),
 			ours("profile reads.fq.gz", target{slower: 1.1}),
 			ours("qv k12.fa reads.fq.gz", target{slower: 1.5}),
+			ours("report --reads reads.fq.gz -o report", target{slower: 1.5}),
+			ours("report k12.fa --reads reads.fq.gz -o report", target{slower: 1.5}),
 			{label: "`kmers reads.fq.gz`, pure Go", command: "sufseq-purego kmers -t 2 reads.fq.gz", answer: asIs, wanted: asIs, target: target{slower: 2}},
 			// These are 695 Mb of reads, in 1.5 GB of FASTQ.
 			ours("qv --memory 60M k12.fa --files-from five-times.txt", target{slower: 10, megabytes: 60 << 20 / 1e6}),

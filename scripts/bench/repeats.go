@@ -15,8 +15,9 @@ func repeatContests() []contest {
 		vmatchInexact = `awk '!/^#/ { print $1, $3, $7, ($4 == "D" ? "+" : "-"), 0 - $8 }' out | sort -rn | uniq`
 		// SeqKit indexes the genome anew for each pair, so all of them would take it an hour.
 		seqkit = "head -3 primers.tsv >few.tsv && seqkit amplicon -j 2 -m 2 --bed -p few.tsv chrX.fa"
-		// It gives the longest product of a pair on each strand, which ours must include.
-		ourProducts = `awk 'NR == FNR { has[$2, $3, $4]; next } $3 - $2 <= 5000 { print (($2, $3, $4) in has) }' out products.bed | sort -u`
+		// It gives the longest product of a pair on each strand, which ours must include. It counts along the
+		// reverse strand there, so lengths are compared.
+		ourProducts = `awk 'NR == FNR { has[$3 - $2, $4, $6]; next } $3 - $2 <= 5000 { print (($3 - $2, $4, $6) in has) }' out products.bed | sort -u`
 	)
 	circular := func(command string) contest {
 		return contest{table: options, yardstick: ours(command+" chrX.fa", target{}), jobs: []entrant{ours(command+" --topology circular chrX.fa", target{slower: 1.15})}}
@@ -26,7 +27,7 @@ func repeatContests() []contest {
 			ours("repeats -l 30 -m 3 g27.fa", target{faster: 40, megabytes: 200}).checked(ourInexact, vmatchInexact),
 		}},
 		{table: peers, once: true, yardstick: peer("SeqKit, on 3 of the pairs,", "seqkit", seqkit), jobs: []entrant{
-			ours("amplicons -m 2 -f primers.tsv chrX.fa", target{faster: 10}).checked(ourProducts, "cut -f1-4 out >products.bed; echo 1"),
+			ours("amplicons -m 2 -f primers.tsv chrX.fa", target{faster: 10}).checked(ourProducts, "cut -f1-6 out >products.bed; echo 1"),
 		}},
 		{table: options, yardstick: ours("repeats -l 30 k12.fa", target{}), jobs: []entrant{ours("repeats -l 30 -m 3 k12.fa", target{slower: 100})}},
 		circular("repeats"), circular("kmers"),

@@ -34,21 +34,23 @@ func (r *Report) addAssembly() (steps []step) {
 	for _, record := range circles[:min(len(circles), mappedCircles)] {
 		m := &circleMap{genome: a.genome, record: record}
 		a.maps = append(a.maps, m)
-		steps = append(steps, func(ctx context.Context) error { return r.survey(ctx, m) })
+		steps = append(steps, func(ctx context.Context) error { return r.findArcs(ctx, m) })
+		if m.length() <= largestPlastome {
+			steps = append(steps, func(ctx context.Context) error { return r.findRegions(ctx, m) })
+		}
 	}
 	return steps
 }
 
-// survey finds what the map of a circle shows.
-func (r *Report) survey(ctx context.Context, m *circleMap) error {
+func (r *Report) findArcs(ctx context.Context, m *circleMap) error {
 	alone := m.Text
 	if alone.Records() > 1 {
 		alone = (*saindex.Text)(m.packed().Slice(m.record, m.record+1).WithCircles(func(dna.Note) bool { return true }))
 	}
-	err := repeats.Find(ctx, alone, repeats.Options{Options: r.Options, MinLength: r.MinLength, Top: mappedRepeats}, into(&m.pairs))
-	if err != nil || m.length() > largestPlastome {
-		return err
-	}
+	return repeats.Find(ctx, alone, repeats.Options{Options: r.Options, MinLength: r.MinLength, Top: mappedRepeats}, into(&m.pairs))
+}
+
+func (r *Report) findRegions(ctx context.Context, m *circleMap) error {
 	plastome, isFound, err := repeats.FindQuadripartite(ctx, m.Text, m.record, r.Options)
 	if isFound {
 		m.plastome = &plastome

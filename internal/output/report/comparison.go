@@ -182,7 +182,7 @@ func (c *comparison) addFiles(s *fileSet) {
 		addDifferences("variants.tsv", func(o format.Output) format.DiffWriter { return o.Variants(ref, false) })
 	} else {
 		s.addOutput("variants.vcf", format.VCF, func(o format.Output) error {
-			return o.VCF(ref.Text, sample.Names([]string{c.query.label.text}), c.calls.Sites())
+			return o.VCF(ref.Text, sample.Names([]string{c.query.text}), c.calls.Sites())
 		})
 	}
 	s.addOutput("alignments.paf", format.PAF, func(o format.Output) error {

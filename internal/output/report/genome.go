@@ -49,7 +49,7 @@ func newGenomes(inputs []Input, names []string) (genomes []*genome) {
 	for i, input := range inputs {
 		g := &genome{Input: input, label: label{text: filepath.Base(input.File)}, outline: OutlineOf(input)}
 		if i < len(names) {
-			g.label.text = names[i]
+			g.text = names[i]
 		}
 		genomes = append(genomes, g)
 	}

@@ -36,7 +36,7 @@ type readSet struct {
 func (r *Report) addReads(reads Reads) []step {
 	s := &readSet{label: label{text: filepath.Base(reads.File)}, k: r.K}
 	if len(r.Names) > 0 {
-		s.label.text = r.Names[0]
+		s.text = r.Names[0]
 	}
 	if len(r.genomes) > 0 {
 		s.assembly, s.label = r.genomes[0], r.genomes[0].label

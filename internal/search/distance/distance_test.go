@@ -52,3 +52,17 @@ func TestShardsFollowEachOther(t *testing.T) {
 		}
 	}
 }
+
+func TestCluster(t *testing.T) {
+	t.Parallel()
+	table := NewTable(make([]Sketch, 5))
+	identities := map[[2]int]float64{{0, 3}: 99, {0, 4}: 95, {3, 4}: 93, {1, 2}: 98}
+	for i, p := range table.Pairs {
+		if identity, isRelated := identities[[2]int{p.A, p.B}]; isRelated {
+			table.Pairs[i].Identity = identity
+		}
+	}
+	root := table.Cluster()
+	harness.Equal(t, "leaves", root.Leaves(), []int{0, 3, 4, 1, 2})
+	harness.Equal(t, "distances", []float64{root.Distance, root.Left.Distance, root.Left.Left.Distance, root.Right.Distance}, []float64{Unrelated, 6, 1, 2})
+}

@@ -1,0 +1,147 @@
+package report
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/sufseq/sufseq/align"
+	"github.com/sufseq/sufseq/internal/dna"
+	"github.com/sufseq/sufseq/internal/search/distance"
+	"github.com/sufseq/sufseq/internal/testkit/harness"
+	"github.com/sufseq/sufseq/internal/testkit/oracle"
+	"github.com/sufseq/sufseq/saindex"
+)
+
+// folder keeps files in memory.
+type folder map[string]*bytes.Buffer
+
+func (f folder) Write(name string, write func(io.Writer) error) error {
+	f[name] = new(bytes.Buffer)
+	return write(f[name])
+}
+
+func analyse(ctx context.Context, t *testing.T, settings Settings, texts ...*saindex.Text) *Report {
+	t.Helper()
+	var inputs []Input
+	for i, text := range texts {
+		inputs = append(inputs, Input{fmt.Sprint(i, ".fa"), text})
+	}
+	settings.K = 21
+	r, err := Analyse(ctx, inputs, nil, settings)
+	harness.Must(t, err)
+	return r
+}
+
+func pageOf(t *testing.T, r *Report) string {
+	t.Helper()
+	files := folder{}
+	harness.Must(t, r.Write(files))
+	for name, content := range files {
+		if strings.HasSuffix(name, ".svg") && bytes.Contains(content.Bytes(), []byte("NaN,")) {
+			t.Errorf("%s has a point that is no number", name)
+		}
+	}
+	const largestPage = 5_000_000
+	if size := files["report.html"].Len(); size > largestPage {
+		t.Errorf("the page has %d bytes", size)
+	}
+	return files["report.html"].String()
+}
+
+func TestExactFigures(t *testing.T) {
+	t.Parallel()
+	harness.Rounds(t, 40, func(ctx context.Context, rng *rand.Rand, opts saindex.Options) {
+		shapes, least := oracle.RandomShapes(rng, 1+rng.IntN(3), 1+rng.IntN(400)), 1+rng.IntN(30)
+		if rng.IntN(2) == 0 {
+			shapes = oracle.Lines(shapes.Records...)
+		}
+		r := analyse(ctx, t, Settings{Options: opts, MinLength: least}, harness.Shaped(shapes))
+		g, repeated := r.genomes[0], 0
+		for _, region := range oracle.Covered(shapes.Records, shapes.Repeats(least, !opts.ForwardOnly), true, true) {
+			repeated += region.End - region.Start
+		}
+		distinct := len(oracle.Kmers(shapes.Windows(lowK), lowK, !opts.ForwardOnly))
+		harness.Equal(t, "repeated bases and distinct k-mers", []int{g.repeated, g.sweep[0].Distinct}, []int{repeated, distinct})
+		var longest []oracle.Pair
+		for _, p := range g.repeats {
+			longest = append(longest, harness.Pair(p))
+		}
+		harness.Equal(t, "longest repeats", longest, harness.Top(shapes.Repeats(1, !opts.ForwardOnly), listed))
+		pageOf(t, r)
+	})
+}
+
+func TestOutline(t *testing.T) {
+	t.Parallel()
+	got := OutlineOf(Input{Text: harness.Text("AC", "GGGGN", "", "AAAAAAA", "TTTT")})
+	if want := (Outline{sequences: 5, bases: 18, acgt: 17, gc: 5, longest: 7, n50: 5, l50: 2}); got != want {
+		t.Errorf("got %+v, want %+v", got, want)
+	}
+}
+
+func TestADraftFollowsTheOtherGenome(t *testing.T) {
+	t.Parallel()
+	rng := rand.New(rand.NewPCG(1, 1))
+	whole := oracle.Random(rng, "ACGT", 9000)
+	draft := harness.Text(oracle.Random(rng, "ACGT", 500), whole[5000:], oracle.ReverseComplement(whole[2000:5000]), whole[:2000])
+	for _, isQuery := range []bool{true, false} {
+		texts := []*saindex.Text{draft, harness.Text(whole)}
+		if isQuery {
+			slices.Reverse(texts)
+		}
+		plot := analyse(t.Context(), t, Settings{}, texts...).topics[0].sections()[0].Figures[0].Zoom
+		axis := map[bool]zoomAxis{true: plot.Y, false: plot.X}[isQuery]
+		harness.Equal(t, "contigs", axis.Records, []zoomRecord{{"s0", 9000, 500, false}, {"s1", 5000, 4000, false}, {"s2", 2000, 3000, true}, {"s3", 0, 2000, false}})
+	}
+}
+
+func TestPercentagesReachNeitherEnd(t *testing.T) {
+	t.Parallel()
+	var got []string
+	for _, value := range []float64{0, 1e-9, 0.042, 95.083, 99.9932, 99.999999, 100} {
+		got = append(got, percentage(value, 2))
+	}
+	harness.Equal(t, "percentages", got, []string{"0.00%", "0.0001%", "0.042%", "95.08%", "99.9932%", "99.9999%", "100.00%"})
+}
+
+func TestThePageStaysSmall(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it draws tens of thousands of lines")
+	}
+	t.Parallel()
+	rng := rand.New(rand.NewPCG(1, 1))
+	var contigs []string
+	for range 25_000 {
+		contigs = append(contigs, oracle.Random(rng, "ACGT", 80))
+	}
+	named := func(records []string) *saindex.Text {
+		var b dna.Builder
+		for i, record := range rng.Perm(len(records)) {
+			b.BeginRecord(fmt.Sprint(i, strings.Repeat("<", 100)))
+			b.AddLetters([]byte(records[record]))
+		}
+		return (*saindex.Text)(b.Finish())
+	}
+	pageOf(t, analyse(t.Context(), t, Settings{}, named(contigs), named(contigs)))
+	pageOf(t, analyse(t.Context(), t, Settings{}, named(slices.Concat(contigs, contigs))))
+
+	for _, genomes := range []int{shapedGenomes, 700} {
+		outlines := slices.Repeat([]Outline{{file: "isolate.fa"}}, genomes)
+		table := distance.NewTable(slices.Repeat([]distance.Sketch{distance.NewSketch(harness.Text("ACGT"))}, genomes))
+		for _, round := range table.Rounds() {
+			for i := range round.Queries {
+				snps := 1 << rng.IntN(20)
+				round.Set(i, align.Summary{Columns: align.Columns{Matches: 5_000_000, Mismatches: snps}, RefAligned: 4, QueryAligned: 4, SNPs: snps})
+			}
+		}
+		if page := pageOf(t, OfCollection(outlines, table, Settings{})); strings.Count(page, "<svg") != 2 {
+			t.Errorf("the page of %d genomes lacks a heat map", genomes)
+		}
+	}
+}
