@@ -117,9 +117,9 @@ func TestQuadripartite(t *testing.T) {
 		singleCopy := func(bases int) string {
 			return oracle.Random(rng, "AC", 40) + oracle.Random(rng, "ACGT", bases-80) + oracle.Random(rng, "AC", 40)
 		}
-		repeat := oracle.Random(rng, "ACGT", 3000)
-		other := repeat[:100] + oracle.Substitute(rng, repeat[100:1500], 0.005) + repeat[1503:]
-		letters := singleCopy(9000) + repeat + singleCopy(2000) + oracle.ReverseComplement(other)
+		repeat, lost := oracle.Random(rng, "ACGT", 9000), []int{3, 2500}[rng.IntN(2)]
+		other := repeat[:100] + oracle.Substitute(rng, repeat[100:3000], 0.005) + repeat[3000+lost:]
+		letters := singleCopy(9000) + repeat + singleCopy(4000) + oracle.ReverseComplement(other)
 		turn := rng.IntN(len(letters))
 		at := func(start, size int) saindex.Region {
 			start = (start - turn + len(letters)) % len(letters)
@@ -127,7 +127,7 @@ func TestQuadripartite(t *testing.T) {
 		}
 		text := harness.Text(singleCopy(9000), letters[turn:]+letters[:turn])
 		got, isFound, err := FindQuadripartite(ctx, text, 1, opts)
-		if want := (Quadripartite{at(0, 9000), at(9000, 3000), at(12_000, 2000), at(14_000, 2997)}); got != want || !isFound || err != nil {
+		if want := (Quadripartite{at(0, 9000), at(9000, 9000), at(18_000, 4000), at(22_000, 9000-lost)}); got != want || !isFound || err != nil {
 			t.Errorf("got %v, %v, %v, want %v", got, isFound, err, want)
 		}
 		if _, isFound, err = FindQuadripartite(ctx, text, 0, opts); isFound || err != nil {

@@ -90,23 +90,23 @@ func aroundSeed(ctx context.Context, ring *dna.Text, seed saindex.Pair, opts sai
 }
 
 // longestInverted returns the intervals of the longest reverse alignment, with those that continue it
-// across a longer gap.
+// across a gap. The gap may be as long as what it leads to, and 2,000 bases in any case.
 func longestInverted(alignments []align.Alignment) (first, second saindex.Region) {
-	const leastPart, mostGap = 200, 2000
+	const leastPart, usualGap = 200, 2000
 	parts := slices.DeleteFunc(alignments, func(a align.Alignment) bool { return !a.Reverse || a.Matches < leastPart })
 	if len(parts) == 0 {
 		return first, second
 	}
 	longest := slices.MaxFunc(parts, func(a, b align.Alignment) int { return cmp.Compare(a.Matches, b.Matches) })
 	first, second = longest.Ref, longest.Query
-	isNear := func(gap int) bool { return gap >= 0 && gap <= mostGap }
+	isNear := func(a align.Alignment, gap int) bool { return gap >= 0 && gap <= max(usualGap, a.Matches) }
 	for _, a := range parts {
-		if isNear(a.Ref.Start-first.End) && isNear(second.Start-a.Query.End) {
+		if isNear(a, a.Ref.Start-first.End) && isNear(a, second.Start-a.Query.End) {
 			first.End, second.Start = a.Ref.End, a.Query.Start
 		}
 	}
 	for _, a := range slices.Backward(parts) {
-		if isNear(first.Start-a.Ref.End) && isNear(a.Query.Start-second.End) {
+		if isNear(a, first.Start-a.Ref.End) && isNear(a, a.Query.Start-second.End) {
 			first.Start, second.End = a.Ref.Start, a.Query.End
 		}
 	}

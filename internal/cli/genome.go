@@ -17,6 +17,8 @@ const maxFileSize = dna.MaxPositions / 4 * 5
 type genome struct {
 	format.Genome
 	meter *memory.Meter
+	// areReads says that the sequences came from FASTQ, SAM or BAM.
+	areReads bool
 }
 
 func (g genome) packed() *dna.Text { return (*dna.Text)(g.Text) }
@@ -32,7 +34,8 @@ type loader struct {
 	builder dna.Builder
 	meter   *memory.Meter
 	// whole is the text of an index that is the only input.
-	whole *dna.Text
+	whole    *dna.Text
+	areReads bool
 }
 
 func (s *session) newLoader() *loader {
@@ -52,6 +55,7 @@ func (l *loader) add(in input, alone bool) error {
 		}
 		l.builder.Grow(in.plainSize)
 		return load.Records(l.ctx, &l.builder, l.meter, in.records, func() {
+			l.areReads = true
 			if l.readsAdvice != "" {
 				l.warn(in.name + ": " + l.readsAdvice)
 			}
@@ -95,7 +99,7 @@ func (l *loader) finish(name string, named bool) (genome, error) {
 		l.rename(text)
 	}
 	shaped, err := l.withTopology(text, name)
-	return genome{format.Genome{Text: shaped, File: name}, l.meter}, err
+	return genome{format.Genome{Text: shaped, File: name}, l.meter, l.areReads}, err
 }
 
 func (l *loader) rename(text *dna.Text) {

@@ -40,7 +40,7 @@ Example:
 			ploidyFlag(&j.ploidy),
 			numberFlag("k", "draw the spectra of `K`-mers", &j.settings.K, 1, dna.MaxPositions),
 			numberFlag("min-length l", "count repeats and matches of at least `L` bases (default: 20; 32 above 16 Mb)", &j.settings.MinLength, 1, maxNumber),
-			&cli.StringSliceFlag{Name: "name", Usage: "call the next file `NAME` on the page and in MultiQC; may be repeated", Destination: &j.names},
+			&cli.StringSliceFlag{Name: "name", Usage: "call the first genome `NAME` on the page and in MultiQC; repeat it for the others, in order", Destination: &j.names},
 		},
 		otherInputs: j.reads.Value,
 		check:       j.check,
@@ -57,7 +57,7 @@ func (j *reportJob) check(s *session, _ *cli.Context) error {
 	case len(s.files) > 1 && len(reads) > 0:
 		return usagef("--reads goes with one genome at most, and got %d; each file of reads needs a --reads of its own", len(s.files))
 	case len(names) > max(len(s.files), 1) || slices.Contains(names, ""):
-		return usagef("--name takes a name that is not empty, at most once for each file")
+		return usagef("--name takes a name that is not empty, at most once for each genome; reads go by the name of their assembly")
 	case s.output == "" || s.output == "-":
 		return usagef("report needs -o with the folder to write")
 	}
@@ -103,7 +103,7 @@ func (j *reportJob) analyse(s *session, files []string) (*report.Report, error) 
 	}
 	var inputs []report.Input
 	for _, g := range genomes {
-		inputs = append(inputs, report.Input{File: g.File, Text: g.Text})
+		inputs = append(inputs, report.Input{File: g.File, Text: g.Text, AreReads: g.areReads})
 	}
 	var reads *report.Reads
 	if paths := j.reads.Value(); len(paths) > 0 {

@@ -17,8 +17,8 @@ func rotateCommand() command {
 		files: "FILE", minFiles: 1, maxFiles: 1, hasTopology: true,
 		description: `Two assemblies of one circular sequence become identical. The record is cut at
 offset, its parts are swapped, and on - the result is reverse-complemented.
-Output is upper case, with N for every break. Descriptions are kept. With
---topology marked, only the records that are marked circular are turned.
+Output is upper case, with N for every break. Descriptions are kept. Every record is
+turned, unless --topology marked keeps that to those that are marked circular.
 
 Example:
   $ printf '>p\nGATTACA\n' | sufseq rotate -

@@ -145,16 +145,20 @@ func TestPrimerPairs(t *testing.T) {
 	t.Parallel()
 	const one = "[{amp1 GATTACAGG TTGCATGGA}]"
 	expect(t, primersOf, map[string]string{
-		"amp1\tGATTACAGG\tTTGCATGGA\n":                                      one,
-		"name,reverse,probe,forward\namp1,TTGCATGGA,CCCCCCC,GATTACAGG\n":    one,
-		">amp1_R\nTTGCATGGA\n>amp1_probe\nCCCCCCC\n>amp1_F\nGATTACAGG\n":    one,
-		"s 1 9 amp1_LEFT 1 + GATTACAGG\ns 50 59 amp1_RIGHT 1 - TTGCATGGA\n": one,
-		"a_F\tGATTACAGG\na_R\tTTGCATGGA\na_R2\tTTGCATGGC\n":                 "[{a GATTACAGG TTGCATGGA} {a GATTACAGG TTGCATGGC}]",
-		"27F\tGATTACAGG\n1492R\tTTGCATGGA\n":                                "[{27F+1492R GATTACAGG TTGCATGGA}]",
-		"x1\tGATTACAGG\nx2\tTTGCATGGA\nx3\tTTGCATGGC\n":                     `f:1: primer "x1" has no partner`,
-		"P1\tGATTACAGG\tTTGCATGGA\nP2\tGATTACAGG\tTTGCATGGC\n":              "[{P1 GATTACAGG TTGCATGGA} {P2 GATTACAGG TTGCATGGC}]",
-		"P1\tGATTACAGG\nP2\tTTGCATGGA\n":                                    "[{P1+P2 GATTACAGG TTGCATGGA}]",
-		"p1,GATTACAGG,TTGCATGGA,CCCCCCCCC\n":                                "f:1: the line has 3 sequences",
+		"amp1\tGATTACAGG\tTTGCATGGA\n":                                                   one,
+		"name,reverse,probe,forward\namp1,TTGCATGGA,CCCCCCC,GATTACAGG\n":                 one,
+		">amp1_R\nTTGCATGGA\n>amp1_probe\nCCCCCCC\n>amp1_F\nGATTACAGG\n":                 one,
+		"s 1 9 amp1_LEFT 1 + GATTACAGG\ns 50 59 amp1_RIGHT 1 - TTGCATGGA\n":              one,
+		"a_F\tGATTACAGG\na_R\tTTGCATGGA\na_R2\tTTGCATGGC\n":                              "[{a_F+a_R GATTACAGG TTGCATGGA} {a_F+a_R2 GATTACAGG TTGCATGGC}]",
+		"Gene,Direction,Sequence\namp1,Reverse,TTGCATGGA\namp1,Forward,GATTACAGG\n":      one,
+		"Gene,Forward,Reverse,Repeat motif\namp1,GATTACAGG,TTGCATGGA,AT\n":               one,
+		"name,forward,reverse,probe\namp1,GATTACAGG,TTGCATGGA,FAM-ACGTACGTACGTAC-BHQ1\n": one,
+		"a1_F\tGATTACAGG\nb1_F\tTTGCATGGA\n":                                             `f:1: primer "a1_F" has no partner`,
+		"27F\tGATTACAGG\n1492R\tTTGCATGGA\n":                                             "[{27F+1492R GATTACAGG TTGCATGGA}]",
+		"x1\tGATTACAGG\nx2\tTTGCATGGA\nx3\tTTGCATGGC\n":                                  `f:1: primer "x1" has no partner`,
+		"P1\tGATTACAGG\tTTGCATGGA\nP2\tGATTACAGG\tTTGCATGGC\n":                           "[{P1 GATTACAGG TTGCATGGA} {P2 GATTACAGG TTGCATGGC}]",
+		"P1\tGATTACAGG\nP2\tTTGCATGGA\n":                                                 "[{P1+P2 GATTACAGG TTGCATGGA}]",
+		"p1,GATTACAGG,TTGCATGGA,CCCCCCCCC\n":                                             "f:1: the line has 3 sequences",
 	})
 }
 

@@ -16,6 +16,8 @@ var (
 	ends = regexp.MustCompile(`^5['’′]-?|-?3['’′]$`)
 	// modification matches a vendor's code, such as /5Phos/. It starts with 5, i or 3 for its place.
 	modification = regexp.MustCompile(`/(?:[5i3][^/]+|ZEN|TAO)/`)
+	// dyes matches a probe between its reporter and its quencher, as papers write it.
+	dyes = regexp.MustCompile(`^(?:6-?)?(?:FAM|HEX|VIC|TET|JOE|ROX|NED|C[Yy][35])-([A-Za-z ]{12,}?)(?:-(?:BHQ-?\d|TAMRA|MGB|NFQ))*$`)
 	// linkage matches the marks of a phosphorothioate bond and of a locked base.
 	linkage = strings.NewReplacer("*", "", "+", "")
 	inosine = strings.NewReplacer("I", "N", "i", "n")
@@ -29,7 +31,7 @@ var modifiedBases = []struct{ suffix, base string }{
 // withoutMarks drops what an order form adds to a primer's bases. An unknown modification within
 // the primer stays, since it may be a base.
 func withoutMarks(text string) string {
-	text = modification.ReplaceAllStringFunc(ends.ReplaceAllString(text, ""), func(code string) string {
+	text = modification.ReplaceAllStringFunc(dyes.ReplaceAllString(ends.ReplaceAllString(text, ""), "$1"), func(code string) string {
 		for _, known := range modifiedBases {
 			if strings.HasSuffix(code, known.suffix+"/") && !strings.Contains(code, "Inv") {
 				return known.base

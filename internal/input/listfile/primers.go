@@ -15,6 +15,8 @@ type origin struct {
 	line int
 	// name is the row's own, and title that of the column.
 	name, title string
+	// stated is what a column of directions says of the row.
+	stated direction
 }
 
 type direction int
@@ -46,6 +48,17 @@ func directionOf(name string) (_ direction, stem string) {
 	return forward + direction(slices.IndexFunc(found[3:], func(word string) bool { return word != "" })), found[1] + found[2]
 }
 
+var directionTitle = regexp.MustCompile(`(?i)^(primer[ _])?(direction|orientation|strand|type)$`)
+
+func (t *table) statedDirection(cells []string) direction {
+	column := slices.IndexFunc(t.titles, directionTitle.MatchString)
+	if column < 0 || column >= len(cells) {
+		return undirected
+	}
+	stated, _ := directionOf(strings.NewReplacer("+", "F", "-", "R").Replace(cells[column]))
+	return stated
+}
+
 type primer struct {
 	origin
 	letters, stem string
@@ -66,13 +79,17 @@ func (l *List) PrimerPairs(ctx context.Context) (pairs []saindex.PrimerPair, err
 		for n < len(primers) && primers[n].line == primers[0].line {
 			n++
 		}
-		switch n {
+		row := primers[:n]
+		if directed := slices.DeleteFunc(slices.Clone(row), func(p primer) bool { return p.direction == undirected }); len(directed) == 2 {
+			row = directed // The others are the product, a motif or the like.
+		}
+		switch len(row) {
 		case 1:
-			single = append(single, primers[0])
+			single = append(single, row[0])
 		case 2:
-			pairs = append(pairs, pairOf(primers[0], primers[1]))
+			pairs = append(pairs, pairOf(row[0], row[1]))
 		default:
-			return nil, l.Errorf(primers[0].line, `the line has %d sequences; add a header that calls them "forward", "reverse" and "probe"`, n)
+			return nil, l.Errorf(row[0].line, `the line has %d sequences; a header must call one "forward" and one "reverse"`, n)
 		}
 		primers = primers[n:]
 	}
@@ -81,7 +98,7 @@ func (l *List) PrimerPairs(ctx context.Context) (pairs []saindex.PrimerPair, err
 }
 
 // primersIn takes each primer's direction from the title of its column or, if it has a row to itself,
-// from its name.
+// from a column of directions or from its name.
 func primersIn(patterns Patterns) (primers []primer) {
 	inRow := map[int]int{}
 	for _, o := range patterns.origins {
@@ -91,6 +108,7 @@ func primersIn(patterns Patterns) (primers []primer) {
 		p := primer{origin: o, letters: patterns.Letters[i], stem: o.name}
 		if inRow[o.line] == 1 {
 			p.direction, p.stem = directionOf(o.name)
+			p.direction = cmp.Or(o.stated, p.direction)
 		}
 		if byTitle, _ := directionOf(o.title); byTitle != undirected {
 			p.direction = byTitle
@@ -128,7 +146,7 @@ func pairOf(a, b primer) saindex.PrimerPair {
 	switch {
 	case a.name == b.name && a.name != "":
 		name = a.name
-	case a.stem == b.stem && a.stem != "":
+	case strings.EqualFold(a.stem, b.stem) && a.stem != "":
 		name = a.stem
 	}
 	return saindex.PrimerPair{Name: name, Forward: a.letters, Reverse: b.letters}
@@ -148,8 +166,12 @@ func (l *List) pairByName(primers []primer) (pairs []saindex.PrimerPair, err err
 		p := primers[i]
 		if partners := partnersOf(p); len(partners) > 0 {
 			for _, partner := range partners {
+				pair := pairOf(p, partner)
+				if len(partners) > 1 || len(partnersOf(partner)) > 1 {
+					pair.Name = p.name + "+" + partner.name
+				}
 				if p.direction == forward {
-					pairs = append(pairs, pairOf(p, partner))
+					pairs = append(pairs, pair)
 				}
 			}
 			continue
@@ -165,5 +187,8 @@ func (l *List) pairByName(primers []primer) (pairs []saindex.PrimerPair, err err
 
 // goTogether reports whether two consecutive primers, of so many, are plainly a pair, as 27F and 1492R are.
 func goTogether(a, b primer, primers int) bool {
+	if a.direction == b.direction && a.direction != undirected {
+		return false
+	}
 	return primers == 2 || a.name == b.name && a.name != "" || a.direction == forward && b.direction == reverse
 }

@@ -16,7 +16,7 @@ func (o Output) Tandems(text *saindex.Text) RowWriter[repeats.Tandem] {
 	case MISA:
 		w := &misaWriter{stream: newStream(o.Writer), text: text}
 		w.printf("ID\tSSR nr.\tSSR type\tSSR\tsize\tstart\tend\n")
-		return RowWriter[repeats.Tandem]{w.add, func(failure error) error { return w.Close(cmp.Or(failure, w.flush())) }}
+		return RowWriter[repeats.Tandem]{w.take, func(failure error) error { return w.Close(cmp.Or(failure, w.addCircle(), w.flush())) }}
 	case GFF3:
 		return o.tandemsAsGFF(text)
 	}
@@ -27,62 +27,20 @@ func (o Output) Tandems(text *saindex.Text) RowWriter[repeats.Tandem] {
 	}, t.Close}
 }
 
+// basesOf spells an interval that may start in a circle's second lap.
+func basesOf(text *saindex.Text, record, start, length int) string {
+	start %= text.Len(record)
+	return text.Bases(record, start, start+length)
+}
+
 func unitOf(text *saindex.Text, run repeats.Tandem) string {
-	return text.Bases(run.Record, run.Start, run.Start+run.Period)
+	return basesOf(text, run.Record, run.Start, run.Period)
 }
 
 func wholeCopies(run repeats.Tandem) int { return (run.End - run.Start) / run.Period }
 
 func motifOf(text *saindex.Text, run repeats.Tandem) string {
 	return fmt.Sprintf("(%s)%d", unitOf(text, run), wholeCopies(run))
-}
-
-// misaWriter gathers runs into compounds. MISA counts whole copies, and positions from 1.
-type misaWriter struct {
-	stream
-	text *saindex.Text
-	// The pending row has a number in its record, a type, and its spelling.
-	pending saindex.Region
-	number  int
-	kind    string
-	motifs  strings.Builder
-}
-
-func (w *misaWriter) add(run repeats.Tandem) error {
-	const mostApart = 100
-	end := run.Start + wholeCopies(run)*run.Period
-	switch gap := run.Start - w.pending.End; {
-	case w.kind == "" || run.Record != w.pending.Record || gap > mostApart:
-		if err := w.flush(); err != nil {
-			return err
-		}
-		if run.Record != w.pending.Record {
-			w.number = 0
-		}
-		w.pending, w.kind = saindex.Region{Record: run.Record, Start: run.Start}, fmt.Sprint("p", run.Period)
-		w.motifs.WriteString(motifOf(w.text, run))
-	case gap < 0:
-		w.kind = "c*"
-		w.motifs.WriteString(motifOf(w.text, run) + "*")
-	default:
-		if w.kind != "c*" {
-			w.kind = "c"
-		}
-		w.motifs.WriteString(strings.ToLower(w.text.Bases(run.Record, w.pending.End, run.Start)) + motifOf(w.text, run))
-	}
-	w.pending.End = max(w.pending.End, end)
-	return nil
-}
-
-func (w *misaWriter) flush() error {
-	if w.kind == "" {
-		return nil
-	}
-	w.number++
-	r := w.pending
-	w.printf("%s\t%d\t%s\t%s\t%d\t%d\t%d", w.text.Name(r.Record), w.number, w.kind, &w.motifs, r.End-r.Start, r.Start+1, r.End)
-	w.motifs.Reset()
-	return w.put([]byte{'\n'})
 }
 
 // unfitForGFF matches what the name of a sequence must escape.

@@ -59,7 +59,7 @@ func (r *Report) findRegions(ctx context.Context, m *circleMap) error {
 }
 
 func (a *assembly) opening() opening {
-	o := opening{Title: "The genome", Answers: a.report.findingsOf(a.genome)}
+	o := opening{Title: "The genome", Answers: a.report.findingsOf(a.genome), Cautions: a.cautions()}
 	if a.outline.acgt == 0 {
 		return o
 	}
@@ -71,7 +71,7 @@ func (a *assembly) opening() opening {
 		shareFigure("repeat_percent", "In repeats", a.repeated, a.outline.bases).noted(fmt.Sprintf("exact, from %d bases", a.report.MinLength)),
 	}
 	if a.mayBeCircle() {
-		o.Cautions = []string{"This may be a circle, but was taken for a line. With --topology circular or marked, the report looks across the origin and draws a map."}
+		o.Cautions = append(o.Cautions, "This may be a circle, but was taken for a line. With --topology circular, the report looks across the origin and draws a map.")
 	}
 	for _, m := range a.maps {
 		if q := m.plastome; q != nil {

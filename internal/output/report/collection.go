@@ -30,8 +30,14 @@ func OfCollection(outlines []Outline, pairs *distance.Table, settings Settings) 
 	c := &collection{outlines: outlines, table: pairs, tree: pairs.Cluster()}
 	names := sample.Names(c.files())
 	copy(names, settings.Names)
+	namesakes := map[string]int{}
 	for _, name := range names {
-		c.labels = append(c.labels, label{text: name})
+		own := label{text: name}
+		namesakes[own.sample()]++
+		if number := namesakes[own.sample()]; number > 1 {
+			own.mark = fmt.Sprintf(" (%d)", number)
+		}
+		c.labels = append(c.labels, own)
 	}
 	c.related = slices.DeleteFunc(slices.Clone(pairs.Pairs), func(p distance.Pair) bool { return math.IsNaN(p.Identity) })
 	slices.SortStableFunc(c.related, func(a, b distance.Pair) int { return cmp.Compare(b.Identity, a.Identity) })

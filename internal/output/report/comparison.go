@@ -15,8 +15,12 @@ import (
 	"github.com/sufseq/sufseq/saindex"
 )
 
-// listedEvents is the most structural differences on the page.
-const listedEvents = 25
+const (
+	// listedEvents is the most structural differences on the page.
+	listedEvents = 25
+	// fewestAligned is about the bases of the shortest alignment.
+	fewestAligned = 50
+)
 
 // comparison answers how two genomes differ. The first is the reference.
 type comparison struct {
@@ -35,10 +39,14 @@ type comparison struct {
 func (r *Report) addComparison() []step {
 	c := &comparison{ref: r.genomes[0], query: r.genomes[1]}
 	r.topics, r.title = append(r.topics, c), c.ref.name()+" and "+c.query.name()
+	c.cautions = slices.Concat(c.ref.cautions(), c.query.cautions())
+	if r.ForwardOnly {
+		c.cautions = append(c.cautions, "Only the forward strands were compared, so what is reversed does not align.")
+	}
 	hasVCF := format.VCF.CheckReference(c.ref.asGenome()) == nil
 	if !hasVCF {
-		c.cautions = []string{"VCF cannot hold the name of a sequence of " + c.ref.name() + ", so the variants are in variants.tsv instead."}
-		r.Warnings = append(r.Warnings, c.cautions...)
+		warning := "VCF cannot hold the name of a sequence of " + c.ref.name() + ", so the variants are in variants.tsv instead."
+		c.cautions, r.Warnings = append(c.cautions, warning), append(r.Warnings, warning)
 	}
 	return []step{func(ctx context.Context) error {
 		if err := c.align(ctx, align.AlignOptions{Options: r.Options, Many: true}); err != nil {
@@ -102,6 +110,8 @@ func (c *comparison) opening() opening {
 	aligned := fmt.Sprintf("%s of %s aligns with %s of %s, at %s identity.", refShare.Text, ref.name(), queryShare.Text, query.name(), identity.Text)
 	o := opening{Title: "Differences", Figures: []keyFigure{refShare, queryShare}, Cautions: c.cautions}
 	switch largerShare := max(refShare.value, queryShare.value) / 100; {
+	case len(c.oneToOne) == 0 && min(ref.outline.acgt, query.outline.acgt) < fewestAligned:
+		o.Answers = []string{"Nothing aligns: one of the two has too few bases."}
 	case len(c.oneToOne) == 0:
 		o.Answers = []string{fmt.Sprintf("Nothing aligns: %s and %s are unrelated, or far below 85%% identity.", ref.name(), query.name())}
 	case largerShare < distance.LeastShare:

@@ -27,10 +27,20 @@ const (
 type Input struct {
 	File string
 	Text *saindex.Text
+	// AreReads says that the file is of a format for reads.
+	AreReads bool
 }
 
 // A label is a short name for a file. Its mark tells it from another of that name.
 type label struct{ text, mark string }
+
+// cautions returns what the reader should know of a genome's file.
+func (g *genome) cautions() []string {
+	if !g.AreReads {
+		return nil
+	}
+	return []string{g.name() + " holds reads, whose overlaps pass for repeats here. Give it with --reads."}
+}
 
 type genome struct {
 	Input

@@ -76,7 +76,7 @@ func (m heatMap) style(p *plot.Plot) text.Style {
 	return text.Style{Color: color.Black, Font: svgplot.Sans(min(largest, roomOfAll/vg.Length(len(m.labels)))), YAlign: text.YCenter, Handler: p.TextHandler}
 }
 
-func (m heatMap) nameOf(genome int) string { return shortened(m.labels[genome].text, 26) }
+func (m heatMap) nameOf(genome int) string { return shortened(m.labels[genome].name(), 26) }
 
 func (m heatMap) nameRoom(style text.Style) (widest vg.Length) {
 	for genome := 0; genome < len(m.labels) && len(m.labels) <= namedGenomes; genome++ {

@@ -99,8 +99,11 @@ func (s *readSet) opening() opening {
 			qv.Text, errorsSeen = "≥ "+qv.Text, "no error was seen"
 		}
 		o.Figures = append(o.Figures, qv.noted(errorsSeen), percentFigure("completeness", "Completeness", a.Completeness(), 2))
-		o.Answers = append(o.Answers, fmt.Sprintf("No read has %s of the %s %d-mers of %s. It holds %s of the %s that the reads have at least %s.",
-			number(a.Missing), number(a.Kmers), s.k, s.assembly.name(), number(a.Found), number(a.Solid), counted(a.MinCount, "time")))
+		o.Answers = append(o.Answers, fmt.Sprintf("Of the %s %d-mers of %s, the reads lack %s. Of the %s that the reads have at least %s, it holds %s.",
+			number(a.Kmers), s.k, s.assembly.name(), number(a.Missing), number(a.Solid), counted(a.MinCount, "time"), number(a.Found)))
+		if 2*a.Missing > a.Kmers {
+			o.Cautions = append(o.Cautions, "Most of the assembly is in no read. Are the two from the same sample?")
+		}
 	}
 	return o
 }

@@ -30,7 +30,7 @@ func analyse(ctx context.Context, t *testing.T, settings Settings, texts ...*sai
 	t.Helper()
 	var inputs []Input
 	for i, text := range texts {
-		inputs = append(inputs, Input{fmt.Sprint(i, ".fa"), text})
+		inputs = append(inputs, Input{File: fmt.Sprint(i, ".fa"), Text: text})
 	}
 	settings.K = 21
 	r, err := Analyse(ctx, inputs, nil, settings)
