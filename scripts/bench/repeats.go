@@ -19,6 +19,8 @@ func repeatContests() []contest {
 		// reverse strand there, so lengths are compared.
 		ourProducts = `awk 'NR == FNR { has[$3 - $2, $4, $6]; next } $3 - $2 <= 5000 { print (($3 - $2, $4, $6) in has) }' out products.bed | sort -u`
 	)
+	onFew := peer("SeqKit", "seqkit", seqkit)
+	onFew.label += ", on 3 of the 100 pairs"
 	circular := func(command string) contest {
 		return contest{table: options, yardstick: ours(command+" chrX.fa", target{}), jobs: []entrant{ours(command+" --topology circular chrX.fa", target{slower: 1.15})}}
 	}
@@ -26,7 +28,7 @@ func repeatContests() []contest {
 		{table: peers, once: true, yardstick: peer("Vmatch", "vmatch", vmatch), jobs: []entrant{
 			ours("repeats -l 30 -m 3 g27.fa", target{faster: 40, megabytes: 200}).checked(ourInexact, vmatchInexact),
 		}},
-		{table: peers, once: true, yardstick: peer("SeqKit, on 3 of the pairs,", "seqkit", seqkit), jobs: []entrant{
+		{table: peers, once: true, yardstick: onFew, jobs: []entrant{
 			ours("amplicons -m 2 -f primers.tsv chrX.fa", target{faster: 10}).checked(ourProducts, "cut -f1-6 out >products.bed; echo 1"),
 		}},
 		{table: options, yardstick: ours("repeats -l 30 k12.fa", target{}), jobs: []entrant{ours("repeats -l 30 -m 3 k12.fa", target{slower: 100})}},

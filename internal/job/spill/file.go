@@ -52,6 +52,13 @@ func (f *File) Append(b []byte) error {
 // Flush must come between appending and reading.
 func (f *File) Flush() error { return f.Explain(f.writer.Flush()) }
 
+// Rewind forgets the content, which must have been flushed, and keeps the file and its buffer for more.
+func (f *File) Rewind() error {
+	f.size = 0
+	_, err := f.file.Seek(0, io.SeekStart)
+	return f.Explain(err)
+}
+
 // Size returns the number of bytes appended.
 func (f *File) Size() int64 { return f.size }
 

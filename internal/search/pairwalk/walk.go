@@ -146,7 +146,7 @@ func (w *walker) descend(starts []int, lcp []uint32, left int) error {
 	if err := w.visit(w, f); err != nil {
 		return err
 	}
-	if len(starts) == 2 || left == w.shape.Slack() {
+	if len(starts) == 2 || left == w.shape.Slack() || !w.hasBranch(f) {
 		return nil
 	}
 	ends := w.partition(f)
@@ -197,6 +197,20 @@ func (s *Search) oddRange() (from, to int) {
 		return s.Border, forward // The reverse strand is the first side's.
 	}
 	return s.Border, s.Text.Len()
+}
+
+// hasBranch reports whether two members of f follow one base that is no anchor. In a long run of one
+// letter none do, and asking first spares a partition of millions of members.
+func (w *walker) hasBranch(f fork) bool {
+	var followers [dna.Break + 1]int
+	for i, c := range f.class {
+		symbol := c >> 1
+		followers[symbol]++
+		if followers[symbol] == 2 && symbol != dna.Break && w.anchors.Behind(f.starts[i]-f.left-1) > 0 {
+			return true
+		}
+	}
+	return false
 }
 
 // partition groups the members of f by the symbol before them, each group still

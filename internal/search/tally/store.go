@@ -134,12 +134,15 @@ func (s *store) dropPages() {
 	s.free, s.nextSlab = nil, 0
 }
 
-// reset empties the store, and keeps its slabs.
+// reset empties the store, and keeps its slabs and its file. A new file for each bin would make garbage
+// faster than the collector is sure to take it.
 func (s *store) reset() {
 	s.dropPages()
 	clear(s.open)
-	s.file.Close()
-	s.file, s.spills = nil, nil
+	if len(s.spills) > 0 {
+		s.err = cmp.Or(s.err, s.file.Rewind())
+	}
+	s.spills = s.spills[:0]
 }
 
 func (s *store) close() {
