@@ -5,6 +5,8 @@ import (
 	"context"
 	"errors"
 	"math/bits"
+	"runtime/debug"
+	"slices"
 
 	"github.com/sufseq/sufseq/internal/job/parallel"
 	"github.com/sufseq/sufseq/internal/job/progress"
@@ -51,6 +53,10 @@ func (c *Counter) Visit(ctx context.Context, visit func(worker int, g *Group) er
 	var stores []*store
 	for _, own := range c.allCutters {
 		stores = append(stores, own.store)
+	}
+	if slices.ContainsFunc(stores, func(s *store) bool { return len(s.spills) > 0 }) {
+		// Memory is tight, and the tables do not fit into the holes that the input's batches have left.
+		debug.FreeOSMemory()
 	}
 	workers := make([]worker, c.Threads)
 	for i := range workers {
