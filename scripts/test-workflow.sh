@@ -13,10 +13,11 @@ show_log() { cat log logs/* >&2 && exit 1; }
 
 # status_given ANSWER [EXIT [ACCOUNTED]] asks the profile's script, with stand-ins for Slurm.
 status_given() (
+  export answer=$1 code=${2:-0} accounted=${3:-}
   # shellcheck disable=SC2317 # The script calls them.
   squeue() { printf %b "$answer" && return "$code"; } && sacct() { echo "$accounted"; }
   export -f squeue sacct
-  answer=$1 code=${2:-0} accounted=${3:-} "$root/scripts/workflow/slurm/status.sh" 7
+  "$root/scripts/workflow/slurm/status.sh" 7
 )
 for state in PENDING STOPPED SIGNALING STAGE_OUT RESV_DEL_HOLD 'squeue: error: slow\nRUNNING'; do
   expect "a job in $state lives" "$(status_given "$state")" running
