@@ -3,6 +3,7 @@
 package main
 
 import (
+	"errors"
 	"math/rand/v2"
 	"os"
 	"os/exec"
@@ -123,11 +124,15 @@ func TestReportInABrowser(t *testing.T) {
 func pointZoomAndPan(t *testing.T, page *rod.Page) {
 	// These are the margins of the plot, and the lengths of the genomes.
 	const left, right, top, bottom, reference, query = 42, 18, 18, 42, 6000, 4900
+	// A browser hands the mouse's events over with its frames.
+	awaitFrame := func() { harness.Must(t, errors.Join(page.WaitRepaint(), page.WaitRepaint())) }
+	awaitFrame()
 	box := page.MustElement("canvas").MustShape().Box()
 	// moveTo points so many pixels below the middle of the first alignment.
 	moveTo := func(further float64) {
 		const x, y = 2000.0, 2000.0
 		page.Mouse.MustMoveTo(box.X+left+x/reference*(box.Width-left-right), box.Y+box.Height-bottom-y/query*(box.Height-top-bottom)+further)
+		awaitFrame()
 	}
 	expectTip := func(when, want string) {
 		t.Helper()

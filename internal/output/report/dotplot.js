@@ -79,6 +79,7 @@ class DotPlot {
     this.tip = element("output");
     figure.prepend(element("div", { className: "zoom" }, this.key(), this.canvas, this.tip, this.controls()));
     this.listen();
+    this.draw();
     new ResizeObserver(() => this.draw()).observe(this.canvas);
   }
 
