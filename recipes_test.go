@@ -13,6 +13,9 @@ import (
 
 // The manual must show what a user will see. testdata/README.md has the truth that it should come near.
 func TestRecipesPrintWhatTheyShow(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it makes reports on whole bacteria")
+	}
 	t.Parallel()
 	page, err := os.ReadFile("docs/recipes.md")
 	harness.Must(t, err)
