@@ -102,6 +102,11 @@ func (c *comparison) count(kinds ...align.EventKind) (n int) {
 	return n
 }
 
+// largerShare returns the part that aligns of the genome in which that is larger.
+func (c *comparison) largerShare() float64 {
+	return max(share(c.totals.RefAligned, c.ref.outline.bases), share(c.totals.QueryAligned, c.query.outline.bases))
+}
+
 func (c *comparison) opening() opening {
 	t, ref, query := c.totals, c.ref, c.query
 	identity := percentFigure("identity", "Identity", t.Identity(), 2).noted("of what aligns")
@@ -109,7 +114,7 @@ func (c *comparison) opening() opening {
 	queryShare := shareFigure("query_percent", "Query aligned", t.QueryAligned, query.outline.bases).noted(query.name())
 	aligned := fmt.Sprintf("%s of %s aligns with %s of %s, at %s identity.", refShare.Text, ref.name(), queryShare.Text, query.name(), identity.Text)
 	o := opening{Title: "Differences", Figures: []keyFigure{refShare, queryShare}, Cautions: c.cautions}
-	switch largerShare := max(refShare.value, queryShare.value) / 100; {
+	switch largerShare := c.largerShare(); {
 	case len(c.oneToOne) == 0 && min(ref.outline.acgt, query.outline.acgt) < fewestAligned:
 		o.Answers = []string{"Nothing aligns: one of the two has too few bases."}
 	case len(c.oneToOne) == 0:
@@ -155,7 +160,7 @@ func (c *comparison) sections() []section {
 		{Title: "Alignments", Figures: []figure{c.dotFigure()}},
 		{Title: "SNP density", Figures: []figure{c.snpFigure()}},
 	}
-	if len(c.events) == 0 {
+	if len(c.events) == 0 || c.largerShare() < distance.LeastShare {
 		return sections
 	}
 	return append(sections, section{Title: "The largest differences", Tables: []pageTable{c.eventTable()}})

@@ -5,6 +5,8 @@ import (
 	"image"
 	"image/color"
 	"math"
+	"slices"
+	"strconv"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/text"
@@ -34,22 +36,44 @@ type heatMap struct {
 	classes []string
 }
 
+// The isolates of an outbreak would all get one shade on the scale for species, so each map has a finer one.
+
 func (c *collection) identityFigure() figure {
-	m := heatMap{
-		collection: c, classes: []string{"≥ 99.9%", "99–99.9%", "98–99%", "95–98%", "90–95%", "< 90%"},
-		classOf: func(p distance.Pair) int { return classOf(p.Identity, []float64{99.9, 99, 98, 95, 90}) },
-		spell:   func(p distance.Pair) string { return fmt.Sprintf("%.1f", math.Floor(10*p.Identity)/10) },
+	floors, decimals := []float64{99.9, 99, 98, 95, 90}, 1
+	if c.related[len(c.related)-1].Identity >= floors[0] {
+		floors, decimals = []float64{99.999, 99.997, 99.995, 99.99, 99.97}, 3
 	}
+	m := heatMap{
+		collection: c, classOf: func(p distance.Pair) int { return classOf(p.Identity, floors) },
+		spell: func(p distance.Pair) string {
+			unit := math.Pow10(decimals)
+			return strconv.FormatFloat(math.Floor(unit*p.Identity)/unit, 'f', decimals, 64)
+		},
+	}
+	for _, floor := range floors {
+		m.classes = append(m.classes, fmt.Sprintf("≥ %v%%", floor))
+	}
+	m.classes = append(m.classes, "less")
 	return m.figure("identity_map.svg", "The identity of each pair's own alignment, clustered by average linkage. "+
 		"Bacteria of one species are mostly above 95%. The tree groups like genomes, and is no phylogeny.")
 }
 
 func (c *collection) snpFigure() figure {
-	m := heatMap{
-		collection: c, classes: []string{"< 10", "10–99", "100–999", "1k–10k", "10k–100k", "≥ 100k"},
-		classOf: func(p distance.Pair) int { return min(int(math.Log10(max(p.SNPs, 1))), 5) },
-		spell:   func(p distance.Pair) string { return abridged(int(p.SNPs)) },
+	limits := []int{10, 100, 1000, 10_000, 100_000}
+	if !slices.ContainsFunc(c.related, func(p distance.Pair) bool { return p.SNPs >= 1000 }) {
+		limits = []int{5, 20, 50, 150, 300}
 	}
+	m := heatMap{
+		collection: c, spell: func(p distance.Pair) string { return abridged(int(p.SNPs)) },
+		classOf: func(p distance.Pair) int {
+			class, _ := slices.BinarySearch(limits, int(p.SNPs)+1)
+			return class
+		},
+	}
+	for _, limit := range limits {
+		m.classes = append(m.classes, "< "+number(limit))
+	}
+	m.classes = append(m.classes, "more")
 	return m.figure("snp_map.svg", "The SNPs in each pair's own alignment, in the same order. No other genome changes a pair's number.")
 }
 
@@ -159,7 +183,9 @@ func (m heatMap) drawPixels(s square) {
 }
 
 func (m heatMap) drawNumbers(s square, style text.Style) {
-	style.XAlign, style.Font.Size = text.XCenter, min(style.Font.Size, s.cell/2.9)
+	const usualDigits, digitWidth = 4, 0.7
+	digits := vg.Length(max(len(m.spell(m.related[0])), usualDigits))
+	style.XAlign, style.Font.Size = text.XCenter, min(style.Font.Size, s.cell/(digits*digitWidth))
 	for row, a := range s.order {
 		for column, b := range s.order {
 			pair := m.table.At(a, b)
