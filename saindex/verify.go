@@ -5,6 +5,8 @@ import (
 	"encoding/binary"
 	"fmt"
 	"hash/crc32"
+	"os"
+	"runtime"
 	"runtime/debug"
 	"sync/atomic"
 
@@ -68,7 +70,10 @@ func (f *indexFile) guard(read func() error) (err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer func() {
 		cause := recover()
-		if fault, isFault := cause.(interface{ Addr() uintptr }); isFault && f.resident.holds(fault.Addr()) {
+		fault, hasAddress := cause.(interface{ Addr() uintptr })
+		// Some emulators give a fault no address.
+		_, isFault := cause.(runtime.Error)
+		if hasAddress && f.resident.holds(fault.Addr()) || isFault && f.hasShrunk() {
 			err = fmt.Errorf("%s: the index was truncated, or became unreadable, while in use", f.name)
 			f.failure.Store(&err)
 		} else if cause != nil {
@@ -76,6 +81,11 @@ func (f *indexFile) guard(read func() error) (err error) {
 		}
 	}()
 	return read()
+}
+
+func (f *indexFile) hasShrunk() bool {
+	info, err := os.Stat(f.name)
+	return err == nil && info.Size() < int64(len(f.resident.mapping))
 }
 
 // check verifies the pages that hold bytes [from, to) of a section, once.
