@@ -16,7 +16,7 @@ type origin struct {
 	// name is the row's own, and title that of the column.
 	name, title string
 	// stated is what a column of directions says of the row.
-	stated direction
+	stated string
 }
 
 type direction int
@@ -49,15 +49,6 @@ func directionOf(name string) (_ direction, stem string) {
 }
 
 var directionTitle = regexp.MustCompile(`(?i)^(primer[ _])?(direction|orientation|strand|type)$`)
-
-func (t *table) statedDirection(cells []string) direction {
-	column := slices.IndexFunc(t.titles, directionTitle.MatchString)
-	if column < 0 || column >= len(cells) {
-		return undirected
-	}
-	stated, _ := directionOf(strings.NewReplacer("+", "F", "-", "R").Replace(cells[column]))
-	return stated
-}
 
 type primer struct {
 	origin
@@ -100,7 +91,7 @@ func (l *List) PrimerPairs(ctx context.Context) (pairs []saindex.PrimerPair, err
 // primersIn takes each primer's direction from the title of its column or, if it has a row to itself,
 // from a column of directions or from its name.
 func primersIn(patterns Patterns) (primers []primer) {
-	inRow := map[int]int{}
+	inRow, signs := map[int]int{}, strings.NewReplacer("+", "F", "-", "R")
 	for _, o := range patterns.origins {
 		inRow[o.line]++
 	}
@@ -108,7 +99,8 @@ func primersIn(patterns Patterns) (primers []primer) {
 		p := primer{origin: o, letters: patterns.Letters[i], stem: o.name}
 		if inRow[o.line] == 1 {
 			p.direction, p.stem = directionOf(o.name)
-			p.direction = cmp.Or(o.stated, p.direction)
+			stated, _ := directionOf(signs.Replace(o.stated))
+			p.direction = cmp.Or(stated, p.direction)
 		}
 		if byTitle, _ := directionOf(o.title); byTitle != undirected {
 			p.direction = byTitle

@@ -17,6 +17,8 @@ type table struct {
 	titles []string
 	// columns has the role of each column, by its title or else by its first cell that has one.
 	columns []role
+	// directions is the column that tells forward primers from reverse ones, if titles has it.
+	directions int
 }
 
 // findTable takes for the header the first line with a title of sequences and no sequence.
@@ -29,6 +31,7 @@ func (l *List) findTable() (t table) {
 			t.header, t.titles = header{line: number, delimiter: delimiter}, split(strings.TrimPrefix(line, "#"), delimiter)
 		}
 	}
+	t.directions = slices.IndexFunc(t.titles, directionTitle.MatchString)
 	for _, title := range t.titles {
 		t.columns = append(t.columns, roleOfTitle(title))
 	}
@@ -171,7 +174,10 @@ func (t *table) addRow(to *Patterns, line int, cells []string) error {
 		if names[k] >= 0 {
 			name = cells[names[k]]
 		}
-		o := origin{line: line, name: name, stated: t.statedDirection(cells)}
+		o := origin{line: line, name: name}
+		if len(t.titles) > 0 && t.directions >= 0 && t.directions < len(cells) {
+			o.stated = cells[t.directions]
+		}
 		if column < len(t.titles) {
 			o.title = t.titles[column]
 		}
