@@ -24,19 +24,16 @@ func FindQuadripartite(ctx context.Context, text *saindex.Text, record int, opts
 		return best, false, nil
 	}
 	ring := (*dna.Text)(text).Slice(record, record+1).WithCircles(func(dna.Note) bool { return true })
-	// The alignment's memory is set aside, so that one refusal names the whole need.
-	aside := memory.Allowance(align.AlignOptions{Options: opts}.Bytes((*saindex.Text)(ring), (*saindex.Text)(ring)))
-	if err := aside.Take(ctx); err != nil {
-		return best, false, err
-	}
-	var seeds []saindex.Pair
-	err = Find(ctx, (*saindex.Text)(ring), Options{Options: opts, MinLength: leastSeed, Top: seedsListed}, func(p saindex.Pair) error {
-		if p.Reverse && p.First != p.Second && len(seeds) < seedsTried {
-			seeds = append(seeds, p)
-		}
-		return nil
+	circle := (*saindex.Text)(ring)
+	seeds, err := memory.SettingAside(ctx, align.AlignOptions{Options: opts}.Bytes(circle, circle), func() (seeds []saindex.Pair, err error) {
+		err = Find(ctx, circle, Options{Options: opts, MinLength: leastSeed, Top: seedsListed}, func(p saindex.Pair) error {
+			if p.Reverse && p.First != p.Second && len(seeds) < seedsTried {
+				seeds = append(seeds, p)
+			}
+			return nil
+		})
+		return seeds, err
 	})
-	aside.Free()
 	for _, seed := range seeds {
 		if err != nil {
 			break

@@ -38,13 +38,9 @@ func (s *session) alignEach(ref genome, paths []string, many bool, use func(quer
 // alignQueries aligns as many queries at once as the threads and the budget allow. use gets them in
 // order, one call at a time.
 func (s *session) alignQueries(ctx context.Context, ref genome, queries *queries, many bool, use func(genome, *align.Comparison) error) error {
-	// A query's memory is set aside, so that one refusal names the whole need.
-	aside := memory.Allowance(queries.workingBytes)
-	if err := aside.Take(ctx); err != nil {
-		return err
-	}
-	aligner, err := align.NewAligner(ctx, ref.Text, align.AlignOptions{Options: s.options(), Many: many})
-	aside.Free()
+	aligner, err := memory.SettingAside(ctx, queries.workingBytes, func() (*align.Aligner, error) {
+		return align.NewAligner(ctx, ref.Text, align.AlignOptions{Options: s.options(), Many: many})
+	})
 	if err != nil {
 		return err
 	}

@@ -137,13 +137,9 @@ func (j *matchesJob) run(s *session, files []string) error {
 	if err != nil {
 		return err
 	}
-	// The queries' memory is set aside, so that one refusal names the whole need.
-	aside := memory.Allowance(queries.workingBytes)
-	if err := aside.Take(s.ctx); err != nil {
-		return err
-	}
-	prepared, err := align.NewReference(s.ctx, ref.Text, j.opts)
-	aside.Free()
+	prepared, err := memory.SettingAside(s.ctx, queries.workingBytes, func() (*align.Reference, error) {
+		return align.NewReference(s.ctx, ref.Text, j.opts)
+	})
 	if err != nil {
 		return err
 	}

@@ -24,8 +24,7 @@ func (s *session) topology() saindex.Topology {
 // withTopology returns text with the circles that were asked for.
 func (s *session) withTopology(text *dna.Text, file string) (*saindex.Text, error) {
 	if s.topology() == saindex.AllLinear {
-		notes, _ := text.Notes()
-		if slices.ContainsFunc(notes, func(n dna.Note) bool { return n.Topology == dna.Circular }) {
+		if text.HasCircularMark() {
 			s.noteCircle(file)
 		}
 		return (*saindex.Text)(text), nil

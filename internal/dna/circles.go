@@ -2,6 +2,7 @@ package dna
 
 import (
 	"context"
+	"slices"
 
 	"github.com/sufseq/sufseq/internal/job/memory"
 )
@@ -28,7 +29,12 @@ func (t *Text) IsCircle(record int) bool { return t.notes.hasCircles && t.Note(r
 // HasCircles reports whether any is.
 func (t *Text) HasCircles() bool { return t.notes.hasCircles }
 
-// Circles returns the records that are.
+// HasCircularMark reports whether a file has marked any record as circular, whatever it is taken for.
+func (t *Text) HasCircularMark() bool {
+	return slices.ContainsFunc(t.notes.list, func(note Note) bool { return note.Topology == Circular })
+}
+
+// Circles returns the records that are taken for circles.
 func (t *Text) Circles() (records []int) {
 	for _, note := range t.notes.list {
 		if note.IsCircle {

@@ -7,7 +7,6 @@ import (
 	"math"
 	"slices"
 	"sync"
-	"sync/atomic"
 
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
@@ -155,7 +154,7 @@ func (a *Assessment) count(ctx context.Context, counter *tally.Counter) error {
 		}
 		return g.EachPlace(func(p, i int) {
 			if g.Counts[tally.First][i] == 0 {
-				atomic.OrUint64(&a.missing[p>>6], 1<<(p&63))
+				a.missing.SetShared(p, p+1)
 			}
 		})
 	})

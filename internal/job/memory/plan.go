@@ -104,6 +104,17 @@ func (p *Plan) Take(ctx context.Context) error {
 	return nil
 }
 
+// SettingAside runs a step while so many bytes are held for what follows it. A refusal at the step's
+// gate then names the whole need.
+func SettingAside[T any](ctx context.Context, bytes int64, step func() (T, error)) (result T, err error) {
+	aside := Allowance(bytes)
+	if err := aside.Take(ctx); err != nil {
+		return result, err
+	}
+	defer aside.Free()
+	return step()
+}
+
 // Commit allocates plans, if they fit beside what the job holds, and returns the bytes that
 // are then to spare. The error is a *NeedError, if they do not fit or this is a dry run.
 func Commit(ctx context.Context, plans ...*Plan) (spare int64, err error) {

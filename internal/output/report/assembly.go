@@ -85,11 +85,9 @@ func (a *assembly) opening() opening {
 // mayBeCircle reports whether a genome of lines is marked circular, or is one sequence with a plastome's repeat.
 func (a *assembly) mayBeCircle() bool {
 	const leastRepeat = 1000
-	notes, _ := a.packed().Notes()
-	isMarked := slices.ContainsFunc(notes, func(n dna.Note) bool { return n.Topology == dna.Circular })
 	isOrganelle := a.outline.sequences == 1 && a.outline.bases <= largestPlastome
 	hasRepeat := len(a.repeats) > 0 && a.repeats[0].Reverse && a.repeats[0].Length >= max(leastRepeat, a.outline.bases/100)
-	return len(a.maps) == 0 && (isMarked || isOrganelle && hasRepeat)
+	return len(a.maps) == 0 && (a.packed().HasCircularMark() || isOrganelle && hasRepeat)
 }
 
 func (a *assembly) sections() (sections []section) {

@@ -64,13 +64,9 @@ func (r *Report) addComparison() []step {
 func (g *genome) asGenome() format.Genome { return format.Genome{Text: g.Text, File: g.File} }
 
 func (c *comparison) align(ctx context.Context, opts align.AlignOptions) error {
-	// The query's memory is set aside, so that one refusal names the whole need.
-	aside := memory.Allowance(opts.Bytes(c.ref.Text, c.query.Text))
-	if err := aside.Take(ctx); err != nil {
-		return err
-	}
-	aligner, err := align.NewAligner(ctx, c.ref.Text, opts)
-	aside.Free()
+	aligner, err := memory.SettingAside(ctx, opts.Bytes(c.ref.Text, c.query.Text), func() (*align.Aligner, error) {
+		return align.NewAligner(ctx, c.ref.Text, opts)
+	})
 	if err != nil {
 		return err
 	}
@@ -93,9 +89,9 @@ func (c *comparison) measure() {
 	}
 }
 
-func (c *comparison) count(kinds ...align.EventKind) (n int) {
+func (c *comparison) count(kind align.EventKind) (n int) {
 	for _, e := range c.events {
-		if slices.Contains(kinds, e.Kind) {
+		if e.Kind == kind {
 			n++
 		}
 	}

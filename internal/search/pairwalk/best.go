@@ -58,12 +58,12 @@ func (b *best) trim() {
 // ladder until there are enough.
 func (s Search) climb(ctx context.Context, least, top int, offer func(*best, *walker, fork)) ([]spill.Row, error) {
 	var all best
-	// The sorter is for a caller's next pass.
 	planned := top
 	if s.MayRepeat {
 		const usuallyEnough = 10_000
 		planned = max(top, min(usuallyEnough, tuning.Of(ctx).BestRows))
 	}
+	// The sorter is for a caller's next pass.
 	bytes := BestBytes(ctx, planned)*int64(s.threads()+1) + spill.LeastBytes
 	rungs, err := s.ladder(ctx, least, bytes)
 	if err != nil {
