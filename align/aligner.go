@@ -38,6 +38,8 @@ type AlignOptions struct { //nolint:revive // It stands beside MatchOptions.
 // Aligner is a genome prepared for whole-genome alignment with any number of queries, which
 // may run at once. It is heuristic: it serves genomes of about 85% identity or more.
 type Aligner struct {
+	// ref is the genome as it was given, with its circles.
+	ref       *dna.Text
 	reference *Reference
 	opts      AlignOptions
 }
@@ -45,16 +47,17 @@ type Aligner struct {
 // NewAligner prepares ref. The caller must Close the aligner.
 func NewAligner(ctx context.Context, ref *saindex.Text, opts AlignOptions) (*Aligner, error) {
 	seeding := MatchOptions{Options: opts.Options, MinLength: longSeedLength((*dna.Text)(ref)), MaxOccurrences: longSeedCopies}
-	if (*dna.Text)(ref).HasCircles() {
-		ref = (*saindex.Text)((*dna.Text)(ref).WithCircles(func(dna.Note) bool { return false }))
+	lines := (*dna.Text)(ref)
+	if lines.HasCircles() {
+		lines = lines.WithCircles(func(dna.Note) bool { return false })
 	}
-	reference, err := NewReference(ctx, ref, seeding)
+	reference, err := NewReference(ctx, (*saindex.Text)(lines), seeding)
 	if err != nil {
 		return nil, err
 	}
 	reference.longestWalk = longSeedWalk
 	opts.Options = reference.opts.Options
-	return &Aligner{reference, opts}, nil
+	return &Aligner{(*dna.Text)(ref), reference, opts}, nil
 }
 
 // WithThreads returns the same aligner with so many threads for each query, for several that run
@@ -99,7 +102,7 @@ func (a *Aligner) Align(ctx context.Context, query *saindex.Text) (*Comparison, 
 	}
 	j.start(strands)
 
-	c := &Comparison{ref: a.reference.text, query: (*dna.Text)(query)}
+	c := &Comparison{ref: a.ref, query: (*dna.Text)(query)}
 	// The plan has allowed for the anchors that the stages find, so they are not counted twice.
 	pieces, err := j.findPieces(memory.WithBudget(ctx, nil), a.reference, spare, c)
 	if err != nil {
