@@ -2,15 +2,19 @@ package align
 
 // Whole-genome alignment runs in these stages, a file each:
 //
-//  1. Seeds are long exact matches from the suffix array (seeds.go).
-//  2. Seeds that line up form chains (chain.go), which are ranked (rank.go).
-//  3. Chains claim their bases in both genomes, the strongest first (choose.go, claims.go).
-//  4. The bases between a chain's seeds are aligned (fill.go).
-//  5. Paths are cut where they stop being alike, and gaps move leftmost (polish.go).
-//  6. Both ends of each piece are extended into unclaimed bases (extend.go), and what
+//  1. The records are put in an order that depends on their bases alone (arrange.go).
+//  2. Seeds are long exact matches from the suffix array (seeds.go).
+//  3. Seeds that line up form chains (chain.go), which are cut where they pair the copies of a
+//     repeat crosswise (swaps.go), and ranked (rank.go).
+//  4. Chains claim their bases in both genomes, the strongest first (choose.go, claims.go).
+//  5. The bases between a chain's seeds are aligned (fill.go).
+//  6. Paths are cut where they stop being alike, and gaps move leftmost (polish.go).
+//  7. Both ends of each piece are extended into unclaimed bases (extend.go), and what
 //     may be there by chance is dropped (significance.go).
-//  7. What is still unclaimed is seeded with short matches, and goes through 2 to 6 (reseed.go).
-//  8. Pieces that have grown together are joined (join.go).
+//  8. What is still unclaimed is seeded with short matches, and goes through 3 to 7 (reseed.go).
+//  9. Junctions move to where they leave the fewest differences (junction.go), and pieces that
+//     have grown together are joined (join.go).
+//  10. Pieces that pair the wrong copies of a repeat are dropped (leftovers.go).
 //
 // Positions in the query are in a text of both its strands, so that every path runs rightwards
 // in both texts. No base is aligned more than a few times, so the cost is linear.
@@ -38,26 +42,68 @@ type AlignOptions struct { //nolint:revive // It stands beside MatchOptions.
 // Aligner is a genome prepared for whole-genome alignment with any number of queries, which
 // may run at once. It is heuristic: it serves genomes of about 85% identity or more.
 type Aligner struct {
-	// ref is the genome as it was given, with its circles.
-	ref       *dna.Text
+	*thresholds
+	opts AlignOptions
+	// ref is the genome as it was given, with its circles, and reference has it as it is aligned.
+	ref       arrangement
 	reference *Reference
-	opts      AlignOptions
+	// repeats has the reference's repeats by the positions of reference, and marks by those of ref.
+	repeats spans
+	marks   marks
 }
 
 // NewAligner prepares ref. The caller must Close the aligner.
 func NewAligner(ctx context.Context, ref *saindex.Text, opts AlignOptions) (*Aligner, error) {
-	seeding := MatchOptions{Options: opts.Options, MinLength: longSeedLength((*dna.Text)(ref)), MaxOccurrences: longSeedCopies}
-	lines := (*dna.Text)(ref)
-	if lines.HasCircles() {
-		lines = lines.WithCircles(func(dna.Note) bool { return false })
-	}
-	reference, err := NewReference(ctx, (*saindex.Text)(lines), seeding)
-	if err != nil {
+	return usualThresholds.newAligner(ctx, ref, opts)
+}
+
+func (t *thresholds) newAligner(ctx context.Context, ref *saindex.Text, opts AlignOptions) (*Aligner, error) {
+	ctx = memory.WithLimit(ctx, opts.Memory)
+	opts.Memory, opts.Threads = 0, parallel.Threads(opts.Threads)
+	given := (*dna.Text)(ref)
+	held := memory.Allowance(arrangementBytes(given) + repeatsBytes(given))
+	if err := held.Take(ctx); err != nil {
 		return nil, err
 	}
-	reference.longestWalk = longSeedWalk
-	opts.Options = reference.opts.Options
-	return &Aligner{(*dna.Text)(ref), reference, opts}, nil
+	a := &Aligner{thresholds: t, opts: opts, ref: arrange(given, false)}
+	lines, release, err := a.ref.lines(ctx)
+	if err != nil {
+		held.Free()
+		return nil, err
+	}
+	releaseAll := func() {
+		release()
+		held.Free()
+	}
+	seeding := MatchOptions{Options: opts.Options, MinLength: t.longSeedLength(given), MaxOccurrences: t.longSeedCopies}
+	a.reference, err = NewReference(ctx, (*saindex.Text)(lines), seeding)
+	if err != nil {
+		releaseAll()
+		return nil, err
+	}
+	a.reference.release = releaseAll // It has no circles, and so nothing of its own to release.
+	a.reference.longestWalk = t.longSeedWalk
+	a.repeats, err = a.reference.findRepeats(ctx, t.leastRepeat)
+	if err != nil {
+		a.Close()
+		return nil, err
+	}
+	a.marks.refRepeats = a.ref.spansAsGiven(lines, a.repeats)
+	return a, nil
+}
+
+// WithMask returns the same aligner, whose variants in the given regions of its genome are Masked.
+// A region is cut to its record. Closing either aligner closes both.
+func (a *Aligner) WithMask(regions []saindex.Region) *Aligner {
+	other, ref := *a, a.ref.given
+	var mask spans
+	for _, r := range regions {
+		if r.Record >= 0 && r.Record < ref.Records() {
+			mask = append(mask, positionsOf(ref, r).within(recordSpan(ref, r.Record)))
+		}
+	}
+	other.marks.mask = slices.DeleteFunc(mask, func(s span) bool { return s.length() <= 0 }).merged()
+	return &other
 }
 
 // WithThreads returns the same aligner with so many threads for each query, for several that run
@@ -76,40 +122,46 @@ func (a *Aligner) Close() { a.reference.Close() }
 func (opts AlignOptions) Bytes(ref, query *saindex.Text) int64 {
 	var plan memory.Plan
 	positions := 2 * (*dna.Text)(query).Len()
-	newJob(&plan, (*dna.Text)(ref), positions, opts)
-	return dna.PackedBytes(positions) + plan.Bytes()
+	usualThresholds.newJob(&plan, (*dna.Text)(ref), positions, opts)
+	return arrangementBytes((*dna.Text)(query)) + dna.PackedBytes(positions) + plan.Bytes()
 }
 
 // Align compares query with the aligner's genome. The result is the same for any number of
-// threads.
+// threads, and for any order of the records of either genome.
 func (a *Aligner) Align(ctx context.Context, query *saindex.Text) (*Comparison, error) {
 	if !a.reference.lease.Acquire() {
 		return nil, errClosed
 	}
 	defer a.reference.lease.Release()
 	ctx = a.reference.budget.Fork(ctx)
-	strands, release, err := (*dna.Text)(query).Strands(ctx, a.opts.ForwardOnly, 0, query.Records())
-	if err != nil {
+	given := (*dna.Text)(query)
+	copied := memory.Allowance(arrangementBytes(given) + dna.PackedBytes(2*given.ForwardLen()))
+	if err := copied.Take(ctx); err != nil {
 		return nil, err
 	}
-	defer release()
+	defer copied.Free()
+	arranged := arrange(given, !a.opts.ForwardOnly)
+	strands := given.Arranged(arranged.records, !a.opts.ForwardOnly)
+	defer strands.Discard()
 	var plan memory.Plan
 	defer plan.Free()
-	j := newJob(&plan, a.reference.text, strands.Len(), a.opts)
+	j := a.newJob(&plan, a.reference.text, strands.Len(), a.opts)
 	spare, err := memory.Commit(ctx, &plan)
 	if err != nil {
 		return nil, err
 	}
 	j.start(strands)
 
-	c := &Comparison{ref: a.ref, query: (*dna.Text)(query)}
 	// The plan has allowed for the anchors that the stages find, so they are not counted twice.
-	pieces, err := j.findPieces(memory.WithBudget(ctx, nil), a.reference, spare, c)
+	found, err := j.findPieces(memory.WithBudget(ctx, nil), a, spare)
 	if err != nil {
 		return nil, err
 	}
 	j.seeding.Free()
-	c.Alignments, err = j.describe(ctx, pieces)
+	c := &Comparison{Repetitive: found.repetitive, texts: texts{a.ref.given, given, a.thresholds}, marks: a.marks}
+	c.marks.sharedInRef = a.ref.spansAsGiven(j.ref, found.others.inRef)
+	c.marks.sharedInQuery = arranged.spansAsGiven(strands, found.others.inQuery)
+	c.Alignments, err = j.describe(ctx, found.pieces, a.ref, arranged)
 	if err != nil {
 		return nil, err
 	}
@@ -129,9 +181,9 @@ type job struct {
 }
 
 // newJob states the memory of a job whose query's strands have so many positions.
-func newJob(plan *memory.Plan, ref *dna.Text, positions int, opts AlignOptions) *job {
+func (t *thresholds) newJob(plan *memory.Plan, ref *dna.Text, positions int, opts AlignOptions) *job {
 	opts.Threads = parallel.Threads(opts.Threads)
-	j := &job{texts: texts{ref: ref}, opts: opts, seeding: plan.Stage()}
+	j := &job{texts: texts{ref: ref, thresholds: t}, opts: opts, seeding: plan.Stage()}
 	aligned := min(ref.Len(), positions/2)
 	if opts.Many {
 		aligned = ref.Len() + positions/2
@@ -144,7 +196,7 @@ func newJob(plan *memory.Plan, ref *dna.Text, positions int, opts AlignOptions) 
 	j.claims.plan(j.seeding, ref.Len(), positions)
 	j.table.plan(j.seeding, ref.Len())
 	j.seeding.Allow(anchor.SetBytes(ref.Len()) + anchor.SetBytes(positions))
-	j.seeding.Allow(memory.ListBytes[match](opts.Threads*parallel.QueueLength) + bytesPerSeed*int64(mostSeeds(ref, positions)))
+	j.seeding.Allow(memory.ListBytes[match](opts.Threads*parallel.QueueLength) + bytesPerSeed*int64(j.mostSeeds(positions)))
 	return j
 }
 
@@ -163,26 +215,41 @@ func (j *job) kernel(worker int) *band.Aligner {
 	return j.kernels[worker]
 }
 
-// findPieces returns the one-to-one pieces, and then any extra ones. It sets c.Repetitive.
-func (j *job) findPieces(ctx context.Context, reference *Reference, spare int64, c *Comparison) ([]piece, error) {
+// findings are what the stages find.
+type findings struct {
+	// pieces are the one-to-one ones, and then any extra ones.
+	pieces     []piece
+	others     otherCopies
+	repetitive int
+}
+
+func (j *job) findPieces(ctx context.Context, a *Aligner, spare int64) (found findings, err error) {
 	j.claims.reset(nil, neitherShared)
 	seeds := j.newSeedList()
-	if err := reference.scanAll(ctx, j.query, j.opts.Threads, spare, seeds.add); err != nil {
-		return nil, err
+	if err := a.reference.scanAll(ctx, j.query, j.opts.Threads, spare, seeds.add); err != nil {
+		return found, err
 	}
-	pieces, err := j.place(ctx, seeds.all())
+	long := seeds.all()
+	pieces, err := j.place(ctx, j.cutAtSwaps(j.chainSeeds(long), long))
 	if err != nil {
-		return nil, err
+		return found, err
 	}
 	j.rivals = j.findRivals(seeds)
 	pieces, repetitive, err := j.complete(ctx, pieces)
 	if err != nil {
-		return nil, err
+		return found, err
 	}
-	c.Repetitive = j.claims.unclaimedQueryBases(repetitive)
-	if !j.opts.Many {
-		return pieces, nil
+	found.repetitive = j.claims.unclaimedQueryBases(repetitive)
+	found.others = j.findOtherCopies(long, pieces)
+	found.pieces = slices.DeleteFunc(pieces, func(p piece) bool { return j.isLeftover(p, found.others, a.repeats) })
+	if j.opts.Many {
+		found.pieces, err = j.addExtra(ctx, found.pieces)
 	}
+	return found, err
+}
+
+// addExtra aligns what pieces leave of each genome with all of the other.
+func (j *job) addExtra(ctx context.Context, pieces []piece) ([]piece, error) {
 	for _, shared := range []sharing{refShared, queryShared} {
 		j.claims.reset(pieces, shared)
 		extra, _, err := j.complete(ctx, nil)
@@ -201,23 +268,27 @@ func (j *job) findPieces(ctx context.Context, reference *Reference, spare int64,
 // returns the query stretches whose seeds had too many copies to try.
 func (j *job) complete(ctx context.Context, pieces []piece) (_ []piece, repetitive spans, err error) {
 	// A round leaves fewer bases, so the next has shorter seeds, with fewer copies.
-	const mostRounds, worthwhileShare = 8, 16
-	for range mostRounds {
+	for range j.mostRounds {
 		before := j.claims.unclaimed()
 		seeds, err := j.reseed(ctx)
 		if err != nil {
 			return nil, nil, err
 		}
-		found, err := j.place(ctx, seeds.all())
+		found, err := j.place(ctx, j.chainSeeds(seeds.all()))
 		if err != nil {
 			return nil, nil, err
 		}
 		pieces, repetitive = append(pieces, found...), seeds.repetitive
-		if before-j.claims.unclaimed() <= before/worthwhileShare {
+		if before-j.claims.unclaimed() <= before/j.worthwhileShare {
 			break
 		}
 	}
 	j.rivals = rivals{}
+	if j.claims.shared == neitherShared {
+		if pieces, err = j.moveJunctions(ctx, pieces); err != nil {
+			return nil, nil, err
+		}
+	}
 	pieces, err = j.join(ctx, pieces)
 	return pieces, repetitive, err
 }

@@ -19,11 +19,25 @@ import (
 
 func compare(ctx context.Context, t *testing.T, ref, query []string, opts AlignOptions) *Comparison {
 	t.Helper()
-	aligner, err := NewAligner(ctx, harness.Text(ref...), opts)
-	harness.Must(t, err)
+	return usualThresholds.compare(ctx, t, ref, query, opts)
+}
+
+// someThresholds are the usual ones, or those under which a small genome is seeded as a large one is.
+func someThresholds(rng *rand.Rand) *thresholds {
+	shrunk := usualThresholds
+	if rng.IntN(2) == 0 {
+		shrunk.largeGenome, shrunk.seedWindow, shrunk.leastQuota = 0, 1<<13, 1<<10
+	}
+	return &shrunk
+}
+
+func (t *thresholds) compare(ctx context.Context, test *testing.T, ref, query []string, opts AlignOptions) *Comparison {
+	test.Helper()
+	aligner, err := t.newAligner(ctx, harness.Text(ref...), opts)
+	harness.Must(test, err)
 	defer aligner.Close()
 	c, err := aligner.Align(ctx, harness.Text(query...))
-	harness.Must(t, err)
+	harness.Must(test, err)
 	return c
 }
 
@@ -38,7 +52,9 @@ func replay(t *testing.T, a Alignment, ref, query []string) {
 	if a.Reverse {
 		y = oracle.ReverseComplement(y)
 	}
+	const reach = 1000
 	var want Columns
+	mostGapBases := 0
 	i, j, previous := 0, 0, "I"
 	for _, op := range cigarOp.FindAllStringSubmatch(a.CIGAR(), -1) {
 		n, _ := strconv.Atoi(op[1])
@@ -52,7 +68,13 @@ func replay(t *testing.T, a Alignment, ref, query []string) {
 			if n >= 50 || previous == "I" || previous == "D" || before == gap[n-1] && before != 'N' {
 				t.Errorf("%+v: %s at %d is too long, follows no column or could lie further left", a.Ref, op[0], i)
 			}
-			want.GapBases += n - strings.Count(gap, "N")
+			// A gap counts unless it touches an N, which it could only do with one in reach.
+			mostGapBases += n
+			if !strings.Contains(gap+x[max(i-n-1, 0):min(i+reach, len(x))]+y[max(j-n-1, 0):min(j+reach, len(y))], "N") {
+				want.GapBases += n
+			} else if strings.Contains(gap, "N") {
+				mostGapBases -= n
+			}
 		}
 		for k := 0; k < n && (op[2] == "=" || op[2] == "X"); k++ {
 			isKnown := x[i] != 'N' && y[j] != 'N'
@@ -68,7 +90,8 @@ func replay(t *testing.T, a Alignment, ref, query []string) {
 		}
 		previous = op[2]
 	}
-	if i != len(x) || j != len(y) || want != a.Columns || previous == "I" || previous == "D" {
+	want.GapBases = min(max(a.GapBases, want.GapBases), mostGapBases)
+	if i != len(x) || j != len(y) || want != a.Columns || previous != "=" || a.Ops[0].Kind() != Match {
 		t.Errorf("%+v: %s takes %d and %d bases and has %+v", a, a.CIGAR(), i, j, want)
 	}
 }
@@ -111,12 +134,13 @@ func TestAlignmentsReplayAndShareNoBase(t *testing.T) {
 		ref := oracle.Genome(rng, 1+rng.IntN(3), 20<<rng.IntN(10))
 		ref[0] = oracle.Mutate(rng, ref[0], 0.1*rng.Float64()) + random(rng, 1+rng.IntN(3000))
 		query := scramble(rng, ref)
-		many := compare(ctx, t, ref, query, AlignOptions{Options: opts, Many: true})
+		limits := someThresholds(rng)
+		many := limits.compare(ctx, t, ref, query, AlignOptions{Options: opts, Many: true})
 		for _, a := range many.Alignments {
 			replay(t, a, ref, query)
 		}
 		many.Structure() // It must cope with any layout.
-		single := compare(t.Context(), t, ref, query, AlignOptions{Options: saindex.Options{ForwardOnly: opts.ForwardOnly, Threads: 1}}).Alignments
+		single := limits.compare(t.Context(), t, ref, query, AlignOptions{Options: saindex.Options{ForwardOnly: opts.ForwardOnly, Threads: 1}}).Alignments
 		if slices.Max(depths(ref, single, refOf)) > 1 || slices.Max(depths(query, single, queryOf)) > 1 {
 			t.Error("a base is in two alignments")
 		}

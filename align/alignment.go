@@ -34,6 +34,8 @@ const (
 	longestOp = 1<<(32-kindBits) - 1
 )
 
+func newOp(kind OpKind, columns int) Op { return Op(columns<<kindBits) | Op(kind) }
+
 // Kind returns the kind of the columns.
 func (o Op) Kind() OpKind { return OpKind(o & (1<<kindBits - 1)) }
 
@@ -53,7 +55,7 @@ type Alignment struct {
 	Ops []Op
 }
 
-// Columns counts the columns of alignments that hold no break.
+// Columns counts the columns of alignments, but for those with a break and the gaps that touch one.
 type Columns struct {
 	Matches, Mismatches, GapBases int
 }
@@ -112,7 +114,10 @@ type Comparison struct {
 	// many copies of them to try.
 	Repetitive int
 
-	ref, query *dna.Text
+	// texts are the genomes as they were given.
+	texts
+	marks       marks
+	onlyTrusted bool
 }
 
 // oneToOne yields the alignments that are not Extra.
@@ -126,16 +131,19 @@ func (c *Comparison) oneToOne() iter.Seq[*Alignment] {
 	}
 }
 
-// describe spells out pieces, in the order of Comparison.Alignments.
-func (j *job) describe(ctx context.Context, pieces []piece) ([]Alignment, error) {
-	slices.SortFunc(pieces, func(a, b piece) int {
-		return cmp.Or(a.path[0].Ref-b.path[0].Ref, a.path[0].Query-b.path[0].Query)
-	})
+// describe spells out pieces, by the records as they were given, in the order of
+// Comparison.Alignments.
+func (j *job) describe(ctx context.Context, pieces []piece, ref, query arrangement) ([]Alignment, error) {
 	alignments := make([]Alignment, len(pieces))
-	return alignments, parallel.Each(ctx, j.opts.Threads, len(pieces), func(_, i int) error {
-		alignments[i] = j.alignmentOf(pieces[i])
+	err := parallel.Each(ctx, j.opts.Threads, len(pieces), func(_, i int) error {
+		a := j.alignmentOf(pieces[i])
+		a.Reverse = a.Reverse != query.records[a.Query.Record].Reverse
+		a.Ref, a.Query = ref.asGiven(a.Ref), query.asGiven(a.Query)
+		alignments[i] = a
 		return nil
 	})
+	slices.SortStableFunc(alignments, func(a, b Alignment) int { return cmp.Or(byStart(a.Ref, b.Ref), byStart(a.Query, b.Query)) })
+	return alignments, err
 }
 
 func (t texts) alignmentOf(p piece) Alignment {
@@ -155,7 +163,6 @@ func (t texts) alignmentOf(p piece) Alignment {
 			gap := boxBetween(p.path[i-1], b)
 			a.add(Insertion, gap.QueryLength)
 			a.add(Deletion, gap.RefLength)
-			a.GapBases += basesIn(t.ref, span{gap.Ref, b.Ref}) + basesIn(t.query, span{gap.Query, b.Query})
 		}
 		done := 0
 		for offset := range t.differences(b) {
@@ -168,6 +175,12 @@ func (t texts) alignmentOf(p piece) Alignment {
 			done = offset + 1
 		}
 		a.add(Match, b.Length-done)
+	}
+	r := t.readerOf(&a)
+	for step := range a.Steps() {
+		if r.isKnownIndel(step) {
+			a.GapBases += step.Len()
+		}
 	}
 	return a
 }
@@ -185,7 +198,7 @@ func (a *Alignment) add(kind OpKind, columns int) {
 		a.Ops = a.Ops[:last]
 	}
 	for ; columns > 0; columns -= longestOp {
-		a.Ops = append(a.Ops, Op(min(columns, longestOp)<<kindBits)|Op(kind))
+		a.Ops = append(a.Ops, newOp(kind, min(columns, longestOp)))
 	}
 }
 
@@ -194,6 +207,11 @@ func regionOf(text *dna.Text, s span) (_ saindex.Region, reverse bool) {
 	p, reverse := text.Forward(s.from, s.length())
 	record, start := text.Place(p)
 	return saindex.Region{Record: record, Start: start, End: start + s.length()}, reverse
+}
+
+// positionsOf returns the span of a region.
+func positionsOf(text *dna.Text, r saindex.Region) span {
+	return span{text.Start(r.Record) + r.Start, text.Start(r.Record) + r.End}
 }
 
 // basesIn counts the positions of a span that are no break.

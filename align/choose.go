@@ -7,22 +7,17 @@ import (
 	"github.com/sufseq/sufseq/internal/job/parallel"
 )
 
-// tiers are the chain scores at which choosing pauses to align and extend. So the flanks of a
-// satellite extend through it before its chance matches can claim it.
-var tiers = []int{1000, 200, 0}
-
-// place turns seeds into pieces of the unclaimed bases, and claims those.
-func (j *job) place(ctx context.Context, seeds []block) (placed []piece, err error) {
-	chains := chainSeeds(seeds)
+// place turns chains into pieces of the unclaimed bases, and claims those.
+func (j *job) place(ctx context.Context, chains []chain) (placed []piece, err error) {
 	if err := j.rank(ctx, chains); err != nil {
 		return nil, err
 	}
-	for _, least := range tiers {
+	for _, least := range j.tiers {
 		paths, err := j.fill(ctx, j.choose(chains, least))
 		if err != nil {
 			return nil, err
 		}
-		cores, err := j.settle(ctx, paths, isWorthExtending)
+		cores, err := j.settle(ctx, paths, j.isWorthExtending)
 		if err != nil {
 			return nil, err
 		}
@@ -44,7 +39,7 @@ func (j *job) place(ctx context.Context, seeds []block) (placed []piece, err err
 func (j *job) choose(chains []chain, least int) (chosen []path) {
 	var run path
 	closeRun := func() {
-		if len(run) > 0 && chainScore(run) >= max(least, leastCore) {
+		if len(run) > 0 && j.chainScore(run) >= max(least, j.leastCore) {
 			j.claims.claim(run)
 			chosen = append(chosen, slices.Clone(run))
 		}
@@ -71,7 +66,7 @@ func (j *job) choose(chains []chain, least int) (chosen []path) {
 }
 
 func (j *job) continues(previous, next block) bool {
-	_, follows := linkScore(previous, next)
+	_, follows := j.linkScore(previous, next)
 	return follows && j.claims.isFree(boxBetween(previous, next))
 }
 

@@ -125,11 +125,9 @@ func (c *claims) unclaimed() int {
 
 // unclaimedQueryBases counts the unclaimed bases that lie in spans, on either strand.
 func (c *claims) unclaimedQueryBases(all spans) (bases int) {
-	// A shorter stretch is a microsatellite, which its flanks place or nothing does.
-	const leastRepetitive = 200
 	for _, s := range c.onForwardStrand(all) {
 		for from, to := range c.inQuery.ClearRuns(s.from, s.to) {
-			if to-from >= leastRepetitive {
+			if to-from >= c.leastRepetitive {
 				bases += to - from
 			}
 		}

@@ -2,19 +2,12 @@ package align
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/parallel"
 	"github.com/sufseq/sufseq/internal/search/band"
-)
-
-const (
-	// extensionDrop is how far the score may fall before an extension gives up. It leaves time
-	// to recover from the longest gap that is not structural.
-	extensionDrop = 100
-	// nearEnd is the distance from a record's end at which an extension tries to reach it.
-	nearEnd = 60
 )
 
 // extend returns the paths of cores with both ends extended, and claimed. All ends grow at once,
@@ -23,7 +16,7 @@ func (j *job) extend(ctx context.Context, cores []piece) ([]path, error) {
 	// Core i has its left extension at 2i and its right one at 2i+1.
 	extensions := make([]path, 2*len(cores))
 	err := parallel.Each(ctx, j.opts.Threads, len(extensions), func(worker, i int) (err error) {
-		extensions[i], err = j.extendEnd(ctx, j.kernel(worker), beyond(cores[i/2].path, i%2 == 0))
+		extensions[i], err = j.extendEnd(ctx, j.kernel(worker), beyond(cores[i/2].path, i%2 == 0), j.extensionDrop, math.MaxInt)
 		return err
 	})
 	if err != nil {
@@ -61,11 +54,11 @@ func (p path) within(ref, query span) path {
 	return slices.DeleteFunc(p, func(b block) bool { return b.Length <= 0 })
 }
 
-// extendEnd returns the blocks that lead on from the start of box, one box after another.
-func (j *job) extendEnd(ctx context.Context, kernel *band.Aligner, box band.Box) (path, error) {
+// extendEnd returns the blocks that lead on from the start of box, in up to mostLegs boxes.
+func (j *job) extendEnd(ctx context.Context, kernel *band.Aligner, box band.Box, drop, mostLegs int) (path, error) {
 	var legs []path
-	for ctx.Err() == nil {
-		leg, _ := kernel.Extend(nil, j.claims.room(box), extensionDrop)
+	for len(legs) < mostLegs && ctx.Err() == nil {
+		leg, _ := kernel.Extend(nil, j.claims.room(box), drop)
 		if len(leg) == 0 {
 			break
 		}
@@ -79,25 +72,25 @@ func (j *job) extendEnd(ctx context.Context, kernel *band.Aligner, box band.Box)
 	legs = append(legs, j.reachEnd(kernel, j.claims.room(box)))
 	if box.Leftward {
 		slices.Reverse(legs)
-		return realignGaps(kernel, slices.Concat(legs...)), ctx.Err()
+		return j.realignGaps(kernel, slices.Concat(legs...)), ctx.Err()
 	}
 	return slices.Concat(legs...), ctx.Err()
 }
 
 // realignGaps aligns the bases around the gaps of p again, from left to right. The kernel breaks
 // ties by the direction in which it reads, and a variant should not depend on that.
-func realignGaps(kernel *band.Aligner, p path) (realigned path) {
+func (t *thresholds) realignGaps(kernel *band.Aligner, p path) (realigned path) {
 	for i, b := range p {
 		if i == 0 {
 			realigned = path{b}
 			continue
 		}
 		last := realigned.last()
-		if i+1 < len(p) && b.Length < 2*overlap && isInReach(last, p[i+1]) {
+		if i+1 < len(p) && b.Length < 2*t.seedOverlap && t.isInReach(last, p[i+1]) {
 			continue
 		}
-		if isInReach(last, b) {
-			realigned = alignThrough(kernel, realigned, b)
+		if t.isInReach(last, b) {
+			realigned = t.alignThrough(kernel, realigned, b)
 		} else {
 			realigned = append(realigned, b)
 		}
@@ -105,8 +98,8 @@ func realignGaps(kernel *band.Aligner, p path) (realigned path) {
 	return realigned
 }
 
-func isInReach(a, b block) bool {
-	return shift(a, b) < structuralGap && b.Ref-a.RefEnd() <= mostUnseeded
+func (t *thresholds) isInReach(a, b block) bool {
+	return shift(a, b) < structuralGap && b.Ref-a.RefEnd() <= t.mostUnseeded
 }
 
 // reachEnd returns the best path to a record's end, if room has one near. Whether that is worth
@@ -114,16 +107,16 @@ func isInReach(a, b block) bool {
 func (j *job) reachEnd(kernel *band.Aligner, room band.Box) path {
 	endsNear := func(text *dna.Text, p, length int) bool {
 		if room.Leftward {
-			return length <= nearEnd && text.Symbol(p-length-1) == dna.Break
+			return length <= j.nearEnd && text.Symbol(p-length-1) == dna.Break
 		}
-		return length <= nearEnd && text.Symbol(p+length) == dna.Break
+		return length <= j.nearEnd && text.Symbol(p+length) == dna.Break
 	}
 	wholeRef, wholeQuery := endsNear(j.ref, room.Ref, room.RefLength), endsNear(j.query, room.Query, room.QueryLength)
 	shorter := min(room.RefLength, room.QueryLength)
 	if shorter == 0 || !wholeRef && !wholeQuery {
 		return nil
 	}
-	room.RefLength, room.QueryLength = min(room.RefLength, 2*nearEnd), min(room.QueryLength, 2*nearEnd)
+	room.RefLength, room.QueryLength = min(room.RefLength, 2*j.nearEnd), min(room.QueryLength, 2*j.nearEnd)
 	leg, _ := kernel.ToEdge(nil, room, wholeRef, wholeQuery)
 	return leg
 }

@@ -10,10 +10,6 @@ import (
 	"github.com/sufseq/sufseq/internal/search/band"
 )
 
-// overlap is how far into its seeds a stretch is aligned. An exact match may run on by chance,
-// past the place where the best alignment has a gap.
-const overlap = 16
-
 // fill aligns the bases between the seeds of each chain. A long chain is shared among workers,
 // who meet in the middle of a seed.
 func (j *job) fill(ctx context.Context, chains []path) ([]path, error) {
@@ -24,7 +20,7 @@ func (j *job) fill(ctx context.Context, chains []path) ([]path, error) {
 	var tasks []task
 	parts, size := make([][]path, len(chains)), tuning.Of(ctx).FillTask
 	for i, seeds := range chains {
-		seeds = withoutDetours(seeds)
+		seeds = j.withoutDetours(seeds)
 		parts[i] = make([]path, (len(seeds)+size-1)/size)
 		for k := range parts[i] {
 			own := slices.Clone(seeds[k*size : min((k+1)*size+1, len(seeds))])
@@ -58,17 +54,16 @@ func (j *job) fill(ctx context.Context, chains []path) ([]path, error) {
 // withoutDetours drops, in place, each short run of seeds that lies to one side of both its
 // neighbours. In a tandem repeat such a run may pair the wrong copies; if not, the kernel finds
 // it again.
-func withoutDetours(seeds path) path {
-	const shortRun = 200
+func (t *thresholds) withoutDetours(seeds path) path {
 	kept := seeds[:1]
 	for first, end := 1, 1; first < len(seeds); first = end {
 		diagonal, bases := seeds[first].Diagonal(), 0
 		for ; end < len(seeds) && seeds[end].Diagonal() == diagonal; end++ {
 			bases += seeds[end].Length
 		}
-		if end < len(seeds) && bases < shortRun {
+		if end < len(seeds) && bases < t.shortDetour {
 			before, next := kept.last(), seeds[end]
-			_, canSkip := linkScore(before, next)
+			_, canSkip := t.linkScore(before, next)
 			if canSkip && (diagonal-before.Diagonal())*(diagonal-next.Diagonal()) > 0 {
 				continue
 			}
@@ -89,14 +84,14 @@ func (t texts) bridge(kernel *band.Aligner, p path, next block) path {
 	case box.RefLength == 0 || box.QueryLength == 0:
 		return append(p, next)
 	}
-	return alignThrough(kernel, p, next)
+	return t.alignThrough(kernel, p, next)
 }
 
 // alignThrough extends p through next, which lies at most mostUnseeded bases after it.
-func alignThrough(kernel *band.Aligner, p path, next block) path {
+func (t *thresholds) alignThrough(kernel *band.Aligner, p path, next block) path {
 	last := &p[len(p)-1]
-	last.Length -= min(overlap, last.Length/2)
-	next = part(next, min(overlap, next.Length/2), next.Length)
+	last.Length -= min(t.seedOverlap, last.Length/2)
+	next = part(next, min(t.seedOverlap, next.Length/2), next.Length)
 	p, _ = kernel.Global(p, boxBetween(*last, next))
 	return append(p, next)
 }

@@ -9,8 +9,6 @@ import (
 // join aligns the few bases between pieces that follow each other in both texts. They come from
 // different chains or rounds, and extension has brought them together.
 func (j *job) join(ctx context.Context, pieces []piece) ([]piece, error) {
-	// Further apart than this, extension would have closed the distance if the bases were alike.
-	const near = 100
 	slices.SortFunc(pieces, func(a, b piece) int {
 		if j.claims.shared == refShared {
 			return cmp.Compare(a.path[0].Query, b.path[0].Query)
@@ -25,10 +23,10 @@ func (j *job) join(ctx context.Context, pieces []piece) ([]piece, error) {
 			next := pieces[end].path
 			box := boxBetween(p.last(), next[0])
 			shorter := min(box.RefLength, box.QueryLength)
-			if shorter < 0 || shorter > near || shift(p.last(), next[0]) >= structuralGap || !j.claims.isFree(box) {
+			if shorter < 0 || shorter > j.neighbourly || shift(p.last(), next[0]) >= structuralGap || !j.claims.isFree(box) {
 				break
 			}
-			p = append(alignThrough(j.kernel(0), p, next[0]), next[1:]...)
+			p = append(j.alignThrough(j.kernel(0), p, next[0]), next[1:]...)
 			j.claims.claim(path{{Ref: box.Ref, Query: box.Query}, {Ref: next[0].Ref, Query: next[0].Query}})
 		}
 		if end == first+1 {

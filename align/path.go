@@ -7,9 +7,6 @@ import (
 	"github.com/sufseq/sufseq/internal/search/band"
 )
 
-// structuralGap is the length from which a gap ends an alignment.
-const structuralGap = 50
-
 // A block is columns without a gap. A seed is a block whose bases all match.
 type block = band.Block
 
@@ -40,8 +37,11 @@ func boxBetween(a, b block) band.Box {
 	return band.Box{Ref: a.RefEnd(), Query: a.QueryEnd(), RefLength: b.Ref - a.RefEnd(), QueryLength: b.Query - a.QueryEnd()}
 }
 
-// texts are the reference, and the strands of a query.
-type texts struct{ ref, query *dna.Text }
+// texts are the reference and the strands of a query, with the thresholds that they are aligned by.
+type texts struct {
+	ref, query *dna.Text
+	*thresholds
+}
 
 func (t texts) columnScore(ref, query int) int {
 	return band.ColumnScore(t.ref.Symbol(ref), t.query.Symbol(query))

@@ -3,30 +3,20 @@ package align
 import (
 	"slices"
 
+	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/search/band"
-)
-
-const (
-	// mostDrop is how far the score may fall within an alignment. About so many unlike bases
-	// in a row end it.
-	mostDrop = 80
-	// gapCeiling is the most that one gap counts towards that: it is one event, however long.
-	gapCeiling = 30
-	// endBonus is for reaching the end of a record. It pays for two changes there.
-	endBonus = 8
 )
 
 // polish moves the gaps of p leftmost, in place, and returns its pieces: the stretches that have
 // no structural gap, no deep drop of the score, and no end that it would pay to trim.
 func (t texts) polish(p path) []piece {
 	p = t.leftmost(p)
-	c := cutter{path: p}
-	if t.startsAtBreak(p) {
-		c.score, c.bonus = endBonus, endBonus
-	}
+	c := cutter{path: p, thresholds: t.thresholds}
+	c.bonus = t.bonusAt(p[0].Ref, p[0].Query, -1)
+	c.score = c.bonus
 	for i, b := range p {
 		if i > 0 {
-			c.passGap(shift(p[i-1], b), column{i, 0})
+			c.passGap(i)
 		}
 		done := 0
 		for offset := range t.differences(b) {
@@ -37,11 +27,26 @@ func (t texts) polish(p path) []piece {
 		c.gain(band.Match*(b.Length-done), column{i, b.Length})
 	}
 	end := column{len(p) - 1, p.last().Length}
-	if t.endsAtBreak(p) && c.score+endBonus >= c.best {
+	if bonus := t.bonusAt(p.last().RefEnd()-1, p.last().QueryEnd()-1, +1); bonus > 0 && c.score+bonus > c.best {
 		c.peak = end
 	}
 	c.cut(end)
 	return c.pieces
+}
+
+// bonusAt returns what a path gains by having the given column for its outermost one. outward is
+// the step from there away from the path.
+func (t texts) bonusAt(ref, query, outward int) int {
+	refEnds, queryEnds := t.ref.Symbol(ref+outward) == dna.Break, t.query.Symbol(query+outward) == dna.Break
+	switch {
+	case t.columnScore(ref, query) != band.Match:
+		return 0
+	case refEnds && queryEnds:
+		return t.bothEndsBonus
+	case refEnds || queryEnds:
+		return t.endBonus
+	}
+	return 0
 }
 
 func (t texts) startsAtBreak(p path) bool { return t.hasBreak(p[0].Ref-1, p[0].Query-1) }
@@ -80,9 +85,8 @@ func (t texts) leftmost(p path) path {
 // slide returns how far left the gap between two blocks scores best, and of equal places the furthest. It
 // looks past a few worse ones, so that a tie is settled in one way wherever the seeds happened to lie.
 func (t texts) slide(before, after block) (steps int) {
-	const deepestDip = 3 * (band.Match - band.Mismatch)
 	gain, best := 0, 0
-	for step := 1; step <= before.Length && gain >= best-deepestDip; step++ {
+	for step := 1; step <= before.Length && gain >= best-t.slideDip; step++ {
 		gain += t.columnScore(after.Ref-step, after.Query-step) - t.columnScore(before.RefEnd()-step, before.QueryEnd()-step)
 		if gain >= best {
 			best, steps = gain, step
@@ -96,6 +100,7 @@ type column struct{ block, offset int }
 
 // cutter follows the score along a path, and cuts out each stretch from a low to the next peak.
 type cutter struct {
+	*thresholds
 	path        path
 	start, peak column
 	// score is from start to here, and best to peak. Both include bonus.
@@ -112,16 +117,19 @@ func (c *cutter) gain(points int, here column) {
 
 func (c *cutter) lose(points int, here column) {
 	c.score += points
-	if c.score <= 0 || c.score < c.best-mostDrop {
+	if c.score <= 0 || c.score < c.best-c.mostDrop {
 		c.cut(here)
 	}
 }
 
-func (c *cutter) passGap(length int, here column) {
-	if length >= structuralGap {
+// passGap takes the gap before a block. Gaps count as one for as long as the score has not recovered
+// between them, or a structural gap could pass as two short ones with chance matches between.
+func (c *cutter) passGap(block int) {
+	here, length := column{block, 0}, shift(c.path[block-1], c.path[block])
+	if length >= structuralGap || c.best > 0 && shift(c.path[c.peak.block], c.path[block]) >= structuralGap {
 		c.cut(here)
 	} else {
-		c.lose(max(band.GapScore(length), -gapCeiling), here)
+		c.lose(max(band.GapScore(length), -c.gapCeiling), here)
 	}
 }
 

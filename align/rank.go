@@ -28,10 +28,9 @@ func (j *job) rank(ctx context.Context, chains []chain) error {
 
 // unseededScore estimates what the bases between and beyond seeds add, without gaps.
 func (j *job) unseededScore(seeds path) int {
-	const mostBeyond = 500
 	outside := func(leftward bool) int {
 		box := beyond(seeds, leftward)
-		box.RefLength, box.QueryLength = mostBeyond, mostBeyond
+		box.RefLength, box.QueryLength = j.rankedFlank, j.rankedFlank
 		gain, _ := j.gaplessGain(j.walled(box))
 		return gain
 	}
@@ -59,9 +58,8 @@ func (t texts) walled(box band.Box) band.Box {
 // gaplessGain returns the best score of the first columns of box, and their number. It stops at
 // a break, and soon after the bases stop matching.
 func (t texts) gaplessGain(box band.Box) (best, columns int) {
-	const drop = 12
 	length := min(box.RefLength, box.QueryLength)
-	for offset, score := 0, 0; offset < length && score > best-drop; offset, score = offset+1, score+band.Mismatch {
+	for offset, score := 0, 0; offset < length && score > best-t.rankingDrop; offset, score = offset+1, score+band.Mismatch {
 		var same, next int
 		if box.Leftward {
 			same = dna.CommonSuffix(t.ref, box.Ref-offset, t.query, box.Query-offset, length-offset)

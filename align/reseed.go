@@ -14,13 +14,11 @@ import (
 // reseed finds short matches between the unclaimed bases of both texts. The fewer those are,
 // the shorter a seed can be, and the fewer copies a repeat has left.
 func (j *job) reseed(ctx context.Context) (*seedList, error) {
-	// One seed in 4^rarity has a match by chance.
-	const rarity, shortest = 4, 14
 	seeds := j.newSeedList()
-	if j.claims.unclaimed() < shortest {
+	if j.claims.unclaimed() < j.shortSeed {
 		return seeds, nil
 	}
-	length := max((bits.Len(uint(unclaimedIn(j.claims.inRef)))+1)/2+rarity, shortest)
+	length := max((bits.Len(uint(unclaimedIn(j.claims.inRef)))+1)/2+j.seedRarity, j.shortSeed)
 	inRef, err := j.unclaimedAnchors(ctx, j.ref, j.claims.inRef, length)
 	if err != nil {
 		return nil, err
@@ -34,9 +32,9 @@ func (j *job) reseed(ctx context.Context) (*seedList, error) {
 	if err := j.table.fill(ctx, j.ref, inRef, length); err != nil {
 		return nil, err
 	}
-	windows := (j.query.Len() + seedWindow - 1) / seedWindow
+	windows := (j.query.Len() + j.seedWindow - 1) / j.seedWindow
 	return seeds, parallel.Stream(ctx, j.opts.Threads, windows, func(_, window int, out *parallel.Queue[match]) error {
-		return j.seedWindow(inQuery, window*seedWindow, min((window+1)*seedWindow, j.query.Len()), out.Push)
+		return j.emitShortSeeds(inQuery, window*j.seedWindow, min((window+1)*j.seedWindow, j.query.Len()), out.Push)
 	}, seeds.add)
 }
 
@@ -56,9 +54,9 @@ func (j *job) unclaimedAnchors(ctx context.Context, text *dna.Text, claimed cove
 	})
 }
 
-// seedWindow emits the matches of the query's anchors in [from, to), cut to about that range.
+// emitShortSeeds emits the matches of the query's anchors in [from, to), cut to about that range.
 // An anchor within the furthest match so far is passed over, which keeps tandem arrays linear.
-func (j *job) seedWindow(anchors *anchor.Set, from, to int, emit func(match) error) error {
+func (j *job) emitShortSeeds(anchors *anchor.Set, from, to int, emit func(match) error) error {
 	length, furthest := j.table.length, 0
 	places := make([]int, 0, bucketSlots)
 	return j.table.probeAll(j.query, anchors, from, to, func(p probe) error {
@@ -88,13 +86,13 @@ func (j *job) seedWindow(anchors *anchor.Set, from, to int, emit func(match) err
 // isPromising passes over most chance matches at a fraction of the cost of extending them. A
 // match must be long, or have a like flank, or fill a short record.
 func (j *job) isPromising(m match) bool {
-	const longer, flank, mostUnlike = 8, dna.WindowBases, 11
+	const flank = dna.WindowBases
 	isAlike := func(ref, query int) bool {
 		const lowBits = 0x5555555555555555
 		differing := (j.ref.Window(ref) ^ j.query.Window(query)) >> (64 - 2*flank)
-		return bits.OnesCount64((differing|differing>>1)&lowBits) <= mostUnlike
+		return bits.OnesCount64((differing|differing>>1)&lowBits) <= j.unlikeInFlank
 	}
-	return m.length >= j.table.length+longer ||
+	return m.length >= j.table.length+j.promisingExcess ||
 		isAlike(m.ref+m.length, m.end()) ||
 		min(m.ref, m.query) >= flank && isAlike(m.ref-flank, m.query-flank) ||
 		j.query.Reach(m.end()) < flank && j.hasBreak(m.ref-1, m.query-1) ||

@@ -7,44 +7,31 @@ import (
 	"github.com/sufseq/sufseq/internal/dna"
 )
 
-// longSeedCopies is the most places in the reference that a long seed may have. A match with
-// more is of use only where it goes on, and so becomes rarer.
-const longSeedCopies = 8
-
-// longSeedWalk keeps the cost of a seed with thousands of copies constant.
-const longSeedWalk = 256
-
-// longSeedLength returns the shortest match that seeds the first round. Longer ones are fewer
-// and quicker to find, and what they miss is seeded again.
-func longSeedLength(ref *dna.Text) int {
-	const largeGenome = 1 << 24
-	if ref.Len() < largeGenome {
-		return 64
+func (t *thresholds) longSeedLength(ref *dna.Text) int {
+	if ref.Len() < t.largeGenome {
+		return t.longSeed
 	}
-	return 112
+	return t.longerSeed
 }
 
-// seedWindow is the number of query positions that share a quota of seeds.
-const seedWindow = 1 << 16
-
-// bytesPerSeed is a seed in its growing list, its link, and its copy in a chain of its own.
-const bytesPerSeed = 128
+// bytesPerSeed is a seed in its growing list, its link, its copy in a chain of its own, and a long
+// seed that is kept through the later rounds.
+const bytesPerSeed = 152
 
 // seedQuota returns the most seeds of a window. No rate of changes gives more than one match
-// of L bases in 2.7 L, so only repeats pass the quota. A small query may have many more.
-func seedQuota(ref *dna.Text, positions int) int {
-	const leastInAll = 1 << 17
-	return max(seedWindow/(3*longSeedLength(ref)), leastInAll/(positions/seedWindow+1))
+// of L bases in 2.7 L, so only repeats pass the quota.
+func (t texts) seedQuota(positions int) int {
+	return max(t.seedWindow/(3*t.longSeedLength(t.ref)), t.leastQuota/(positions/t.seedWindow+1))
 }
 
 // mostSeeds bounds the seeds of one round.
-func mostSeeds(ref *dna.Text, positions int) int {
-	return seedQuota(ref, positions) * (positions/seedWindow + 2)
+func (t texts) mostSeeds(positions int) int {
+	return t.seedQuota(positions) * (positions/t.seedWindow + 2)
 }
 
 // seedList gathers the seeds of one round. Of each window's it keeps the longest, up to a quota.
 type seedList struct {
-	query *dna.Text
+	texts
 	seeds []block
 	quota int
 	// window is that of the latest seed, whose seeds begin at index first.
@@ -54,7 +41,7 @@ type seedList struct {
 }
 
 func (j *job) newSeedList() *seedList {
-	return &seedList{query: j.query, quota: seedQuota(j.ref, j.query.Len())}
+	return &seedList{texts: j.texts, quota: j.seedQuota(j.query.Len())}
 }
 
 // add takes a seed, or a stretch whose seeds have too many copies.
@@ -63,7 +50,7 @@ func (l *seedList) add(m match) error {
 		l.addSeed(m)
 		return nil
 	}
-	const near = 64
+	near := l.repetitiveGap
 	if n := len(l.repetitive); n > 0 {
 		last := &l.repetitive[n-1]
 		if m.query >= last.from-near && m.query <= last.to+near {
@@ -81,7 +68,7 @@ func (l *seedList) add(m match) error {
 func (l *seedList) addSeed(m match) {
 	// The two strands of a short record come in turn, and so share their window.
 	forward, _ := l.query.Forward(m.query, 1)
-	if window := forward / seedWindow; window != l.window {
+	if window := forward / l.seedWindow; window != l.window {
 		l.closeWindow()
 		l.window = window
 	}

@@ -80,8 +80,9 @@ func (t *seedTable) probeAll(text *dna.Text, anchors *anchor.Set, from, to int, 
 func (t *seedTable) fill(ctx context.Context, ref *dna.Text, anchors *anchor.Set, length int) error {
 	t.length, t.buckets = length, uint64(anchors.Count()/bucketLoad+1)
 	clear(t.slots[:min(bucketSlots*int(t.buckets), len(t.slots))])
-	for from := 0; from < ref.Len() && ctx.Err() == nil; from += seedWindow {
-		_ = t.probeAll(ref, anchors, from, min(from+seedWindow, ref.Len()), insert) // insert never fails.
+	const betweenChecks = 1 << 16
+	for from := 0; from < ref.Len() && ctx.Err() == nil; from += betweenChecks {
+		_ = t.probeAll(ref, anchors, from, min(from+betweenChecks, ref.Len()), insert) // insert never fails.
 	}
 	return ctx.Err()
 }

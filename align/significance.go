@@ -5,33 +5,25 @@ import (
 	"slices"
 )
 
-// leastCore is the least score of what is extended.
-const leastCore = 12
-
-func isWorthExtending(p piece) bool { return p.score >= leastCore }
+func (t *thresholds) isWorthExtending(p piece) bool { return p.score >= t.leastCore }
 
 // isSignificant reports whether a piece is to be kept: it is not there by chance, it is alike
 // enough to call variants from, and its bases have no far better partner.
 func (j *job) isSignificant(p piece) bool {
-	const leastIdentity, paralogIdentity = 80, 95
-	if !j.beatsChance(p) || j.isBelow(p, leastIdentity) {
+	if !j.beatsChance(p) || j.isBelow(p, j.leastIdentity) {
 		return false
 	}
-	hasRival := j.rivals.inRef.coverMostOf(p.refSpan()) || j.rivals.inQuery.coverMostOf(j.forwardSpan(p.querySpan()))
-	return !hasRival || !j.isBelow(p, paralogIdentity)
+	hasRival := j.rivals.inRef.coverMostOf(p.refSpan(), 0) || j.rivals.inQuery.coverMostOf(j.forwardSpan(p.querySpan()), 0)
+	return !hasRival || !j.isBelow(p, j.paralogIdentity)
 }
 
 func (j *job) beatsChance(p piece) bool {
-	// Unrelated genomes of any size and composition stay well below leastScore, but for
-	// microsatellites, which have few distinct words.
-	const leastScore, leastWords = 50, 32
-	if p.score >= leastScore && j.distinctWords(p.refSpan(), leastWords) == leastWords {
+	if p.score >= j.leastScore && j.distinctWords(p.refSpan(), j.leastWords) == j.leastWords {
 		return true
 	}
 	// A piece that runs from one record's end to another's had only a few places to start.
-	const marginBases = 8
 	chance := bits.Len(uint(j.ref.Len()+j.query.Len())) / 2
-	return p.score >= chance+marginBases && j.startsAtBreak(p.path) && j.endsAtBreak(p.path)
+	return p.score >= chance+j.chanceMargin && j.startsAtBreak(p.path) && j.endsAtBreak(p.path)
 }
 
 // distinctWords counts the different strings of six bases in a span of the reference, up to limit.

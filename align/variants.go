@@ -12,6 +12,8 @@ import (
 type Variant struct {
 	saindex.Place
 	Ref, Alt string
+	// Doubts is empty if the variant is trusted.
+	Doubts Doubts
 }
 
 // Variants yields the changes within the one-to-one alignments, in the order of the reference.
@@ -19,15 +21,13 @@ type Variant struct {
 // since its length is not known.
 func (c *Comparison) Variants() iter.Seq[Variant] {
 	return func(yield func(Variant) bool) {
+		leastDense := c.leastDense()
 		for a := range c.oneToOne() {
-			r := c.readerOf(a)
-			for step := range a.Steps() {
-				for i := 0; step.Kind() == Mismatch && i < step.Len(); i++ {
-					if !yield(r.snp(step.Ref+i, step.Query+i)) {
-						return
-					}
-				}
-				if r.isKnownIndel(step) && !yield(r.indel(step)) {
+			j := c.newJudge(a, leastDense)
+			for change := range j.changes() {
+				v := j.spell(change)
+				v.Doubts = j.doubtsOf(change)
+				if (v.Doubts == 0 || !c.onlyTrusted) && !yield(v) {
 					return
 				}
 			}
@@ -35,27 +35,47 @@ func (c *Comparison) Variants() iter.Seq[Variant] {
 	}
 }
 
+// Trusted returns the same comparison without its doubtful variants. Variants and Summary leave them
+// out, and Examined their bases and the masked ones: nothing is known there.
+func (c *Comparison) Trusted() *Comparison {
+	trusted := *c
+	trusted.onlyTrusted = true
+	return &trusted
+}
+
 // Examined yields the regions of the reference in which Variants would have any change: the
 // one-to-one alignments, less their columns with a break. They come in order, and may touch.
 func (c *Comparison) Examined() iter.Seq[saindex.Region] {
 	return func(yield func(saindex.Region) bool) {
+		leastDense := c.leastDense()
 		for a := range c.oneToOne() {
-			r, rest := c.readerOf(a), a.Ref
-			for step := range a.Steps() {
-				if step.Kind() != Unknown && (step.Kind() != Deletion || r.isKnownIndel(step)) {
-					continue
-				}
-				before := saindex.Region{Record: rest.Record, Start: rest.Start, End: a.Ref.Start + step.Ref}
-				if before.Start < before.End && !yield(before) {
+			unknown := c.newJudge(a, leastDense).unknownSpans()
+			origin := c.ref.Start(a.Ref.Record)
+			for s := range unknown.outside(positionsOf(c.ref, a.Ref)) {
+				if !yield(saindex.Region{Record: a.Ref.Record, Start: s.from - origin, End: s.to - origin}) {
 					return
 				}
-				rest.Start = before.End + step.Len()
-			}
-			if rest.Start < rest.End && !yield(rest) {
-				return
 			}
 		}
 	}
+}
+
+// unknownSpans returns the positions of the reference at which an alignment tells nothing.
+func (j *judge) unknownSpans() (unknown spans) {
+	for step := range j.Steps() {
+		if step.Kind() == Unknown || step.Kind() == Deletion && !j.isKnownIndel(step) {
+			unknown = append(unknown, span{j.whole.from + step.Ref, j.whole.from + step.Ref + step.Len()})
+		}
+	}
+	if j.comparison.onlyTrusted {
+		for change := range j.changes() {
+			if j.doubtsOf(change) != 0 {
+				unknown = append(unknown, j.refSpanOf(change))
+			}
+		}
+		unknown = append(unknown, j.comparison.marks.mask.overlapping(j.whole)...)
+	}
+	return unknown.merged()
 }
 
 // Summary is the totals of the one-to-one alignments.
@@ -69,24 +89,26 @@ type Summary struct {
 
 // Summary adds up the one-to-one alignments.
 func (c *Comparison) Summary() (s Summary) {
+	leastDense := c.leastDense()
 	for a := range c.oneToOne() {
 		s.Matches += a.Matches
 		s.Mismatches += a.Mismatches
 		s.GapBases += a.GapBases
 		s.RefAligned += length(a.Ref)
 		s.QueryAligned += length(a.Query)
-		r := c.readerOf(a)
-		for step := range a.Steps() {
+		j := c.newJudge(a, leastDense)
+		for change := range j.changes() {
 			switch {
-			case !r.isKnownIndel(step):
-			case step.Kind() == Insertion:
+			case c.onlyTrusted && j.doubtsOf(change) != 0:
+			case change.Kind() == Mismatch:
+				s.SNPs++
+			case change.Kind() == Insertion:
 				s.Insertions++
 			default:
 				s.Deletions++
 			}
 		}
 	}
-	s.SNPs = s.Mismatches
 	return s
 }
 
@@ -98,18 +120,37 @@ type reader struct {
 	inRef, inQuery dna.View
 }
 
-func (c *Comparison) readerOf(a *Alignment) reader {
-	inRef := c.ref.View(a.Ref.Record, a.Ref.Start, a.Ref.End, false)
-	return reader{a, inRef, c.query.View(a.Query.Record, a.Query.Start, a.Query.End, a.Reverse)}
+func (t texts) readerOf(a *Alignment) reader {
+	inRef := t.ref.View(a.Ref.Record, a.Ref.Start, a.Ref.End, false)
+	return reader{a, inRef, t.query.View(a.Query.Record, a.Query.Start, a.Query.End, a.Reverse)}
 }
 
 func (r reader) placeOf(offset int) saindex.Place {
 	return saindex.Place{Record: r.Ref.Record, Start: r.Ref.Start + offset}
 }
 
-func (r reader) snp(refOffset, queryOffset int) Variant {
-	ref, alt := r.inRef.Symbol(refOffset), r.inQuery.Symbol(queryOffset)
-	return Variant{r.placeOf(refOffset), dna.Letters[ref : ref+1], dna.Letters[alt : alt+1]}
+// changes yields a step for each variant: a mismatch of one column, or a gap that touches no break.
+func (r reader) changes() iter.Seq[Step] {
+	return func(yield func(Step) bool) {
+		for step := range r.Steps() {
+			for i := 0; step.Kind() == Mismatch && i < step.Len(); i++ {
+				if !yield(Step{newOp(Mismatch, 1), step.Ref + i, step.Query + i}) {
+					return
+				}
+			}
+			if r.isKnownIndel(step) && !yield(step) {
+				return
+			}
+		}
+	}
+}
+
+func (r reader) spell(change Step) Variant {
+	if change.Kind() != Mismatch {
+		return r.indel(change)
+	}
+	ref, alt := r.inRef.Symbol(change.Ref), r.inQuery.Symbol(change.Query)
+	return Variant{Place: r.placeOf(change.Ref), Ref: dna.Letters[ref : ref+1], Alt: dna.Letters[alt : alt+1]}
 }
 
 // gapSide returns the sequence that has a gap's bases, and where those start.
@@ -126,9 +167,9 @@ func (r reader) indel(s Step) Variant {
 	before := r.inRef.Append(nil, dna.Letters, s.Ref-1, s.Ref)
 	longer := string(side.Append(before, dna.Letters, start, start+s.Len()))
 	if s.Kind() == Insertion {
-		return Variant{r.placeOf(s.Ref - 1), longer[:1], longer}
+		return Variant{Place: r.placeOf(s.Ref - 1), Ref: longer[:1], Alt: longer}
 	}
-	return Variant{r.placeOf(s.Ref - 1), longer, longer[:1]}
+	return Variant{Place: r.placeOf(s.Ref - 1), Ref: longer, Alt: longer[:1]}
 }
 
 // isKnownIndel reports whether a step is a gap that touches no break, wherever it could lie.

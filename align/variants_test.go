@@ -25,7 +25,7 @@ func TestPlantedVariantsAreFound(t *testing.T) {
 		repeat := random(rng, 1500)
 		ref := random(rng, 9000) + repeat + random(rng, 5000) + repeat + random(rng, 500) + oracle.ReverseComplement(repeat) + random(rng, 3000)
 		query, planted := oracle.PlantVariants(rng, ref, 200<<rng.IntN(4))
-		c := compare(ctx, t, []string{ref}, []string{query}, AlignOptions{Options: opts})
+		c := someThresholds(rng).compare(ctx, t, []string{ref}, []string{query}, AlignOptions{Options: opts})
 		harness.Equal(t, "variants", variantsOf(c), planted)
 		if s := c.Summary(); s.SNPs+s.Insertions+s.Deletions != len(planted) || s.RefAligned != len(ref) || s.QueryAligned != len(query) {
 			t.Errorf("got %+v for %d variants", s, len(planted))
@@ -80,7 +80,9 @@ func TestVariantsAtEndsAndBreaks(t *testing.T) {
 		want       []oracle.Variant
 		examined   []saindex.Region
 	}{
-		"first and last base": {"A" + a + "A", "T" + a + "T", []oracle.Variant{{Start: 0, Ref: "A", Alt: "T"}, {Start: 501, Ref: "A", Alt: "T"}}, []saindex.Region{{End: 502}}},
+		"first and last base": {"A" + a + "A", "T" + a + "T", nil, []saindex.Region{{Start: 1, End: 501}}},
+		"second base":         {"CA" + a + "AC", "CT" + a + "TC", []oracle.Variant{{Start: 1, Ref: "A", Alt: "T"}, {Start: 502, Ref: "A", Alt: "T"}}, []saindex.Region{{End: 504}}},
+		"foreign ends":        {"GGCACAC" + a + "AAAACGG", "CTCTG" + a + "TTTTC", nil, []saindex.Region{{Start: 7, End: 507}}},
 		"indel near an end":   {a + "TTGACA", a + "GACA", []oracle.Variant{{Start: 499, Ref: "CTT", Alt: "C"}}, []saindex.Region{{End: 506}}},
 		"run of N":            {a + "ATTA" + b, a + "NNNN" + b, nil, []saindex.Region{{End: 500}, {Start: 504, End: 1004}}},
 		"too short a run":     {a + "ATTATA" + b, a + "NN" + b, nil, []saindex.Region{{End: 500}, {Start: 506, End: 1006}}},

@@ -2,7 +2,6 @@ package dna
 
 import (
 	"encoding/binary"
-	"math/bits"
 
 	"github.com/sufseq/sufseq/internal/job/memory"
 )
@@ -89,14 +88,7 @@ func (p *packer) copyReversed(t *Text, from, to int) {
 	for to > from {
 		n := min(WindowBases, to-from)
 		to -= n
-		w := ReverseComplement(t.Window(to), n)
-		var breaks uint64
-		if t.NearBreak(to) {
-			breaks = bits.Reverse64(t.BreakBits(to)) >> (64 - n)
-			for rest := breaks; rest != 0; rest &= rest - 1 {
-				w &^= 3 << (62 - 2*bits.TrailingZeros64(rest))
-			}
-		}
+		w, breaks := t.reversedWindow(to, n)
 		p.put(w, breaks, n)
 	}
 }

@@ -41,6 +41,12 @@ type Box struct {
 	Leftward               bool
 }
 
+// Turned returns a box that has the same start, and the other direction.
+func (b Box) Turned() Box {
+	b.Leftward = !b.Leftward
+	return b
+}
+
 // Aligner aligns stretches of two texts. It is one worker's scratch, and does not allocate.
 type Aligner struct {
 	Ref, Query *dna.Text

@@ -2,6 +2,7 @@ package oracle
 
 import (
 	"math/rand/v2"
+	"slices"
 	"strings"
 )
 
@@ -41,4 +42,30 @@ func Leftmost(s string, v Variant) Variant {
 		v = Variant{v.Start - 1, before + v.Ref[:len(v.Ref)-1], before + v.Alt[:len(v.Alt)-1]}
 	}
 	return v
+}
+
+// ChangeAt returns s with another base at each of the given places.
+func ChangeAt(s string, places ...int) string {
+	letters := []byte(s)
+	for _, p := range places {
+		letters[p] = "CGTA"[strings.IndexByte("ACGT", s[p])]
+	}
+	return string(letters)
+}
+
+// Draft cuts a genome in so many places, turns half of the contigs, and shuffles them. Each contig
+// goes on for overlap bases past its cut, as assemblers leave them.
+func Draft(rng *rand.Rand, genome string, cuts, overlap int) (contigs []string) {
+	ends := append(rng.Perm(len(genome))[:cuts], len(genome))
+	slices.Sort(ends)
+	start := 0
+	for _, end := range ends {
+		contig := genome[start:min(end+overlap, len(genome))]
+		if rng.IntN(2) == 0 {
+			contig = ReverseComplement(contig)
+		}
+		contigs, start = append(contigs, contig), end
+	}
+	rng.Shuffle(len(contigs), func(i, j int) { contigs[i], contigs[j] = contigs[j], contigs[i] })
+	return contigs
 }

@@ -1,0 +1,177 @@
+package align
+
+import (
+	"math"
+	"strings"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/sufseq/sufseq/internal/dna"
+)
+
+// Doubts are the reasons for which assembly or alignment could have made a variant. A variant
+// without any is trusted.
+type Doubts uint8
+
+// The reasons, as where the variant lies.
+const (
+	// Edge is near an end of a record or of its alignment, or beside a run of breaks.
+	Edge Doubts = 1 << iota
+	// Repeat is in bases that either genome holds more than once.
+	Repeat
+	// Dense is in a cluster that the pair's overall rate does not explain.
+	Dense
+	// Masked is in a region of Aligner.WithMask.
+	Masked
+)
+
+var doubtNames = [...]string{"edge", "repeat", "dense", "masked"}
+
+// String spells the reasons as VCF's FILTER does: PASS for none, or as in "edge;dense".
+func (d Doubts) String() string {
+	if d == 0 {
+		return "PASS"
+	}
+	var names []string
+	for i, name := range doubtNames {
+		if d&(1<<i) != 0 {
+			names = append(names, name)
+		}
+	}
+	return strings.Join(names, ";")
+}
+
+// marks are what alignments alone do not tell of a place, by the positions of the genomes as given.
+type marks struct {
+	mask spans
+	// refRepeats are the reference's own repeats. The other two have the matches of the pair that are
+	// in no alignment, which show the query's.
+	refRepeats, sharedInRef, sharedInQuery spans
+}
+
+// A judge finds the doubts of one alignment's changes, which it must be shown in order.
+type judge struct {
+	reader
+	comparison *Comparison
+	// whole is the alignment's positions in the reference.
+	whole      span
+	leastDense int
+	// behind and ahead bound the events around the latest change.
+	behind, ahead eventCounter
+}
+
+func (c *Comparison) newJudge(a *Alignment, leastDense int) *judge {
+	start := eventCounter{ops: a.Ops}
+	return &judge{c.readerOf(a), c, positionsOf(c.ref, a.Ref), leastDense, start, start}
+}
+
+// refSpanOf returns the positions of the reference that a variant's Ref has.
+func (j *judge) refSpanOf(change Step) span {
+	p := j.whole.from + change.Ref
+	switch change.Kind() {
+	case Insertion:
+		return span{p - 1, p}
+	case Deletion:
+		return span{p - 1, p + change.Len()}
+	}
+	return span{p, p + 1}
+}
+
+// querySpanOf is refSpanOf for the query's forward strand, and Alt.
+func (j *judge) querySpanOf(change Step) span {
+	offsets := span{change.Query, change.Query + 1}
+	switch change.Kind() {
+	case Insertion:
+		offsets = span{change.Query - 1, change.Query + change.Len()}
+	case Deletion:
+		offsets = span{change.Query - 1, change.Query}
+	}
+	whole := positionsOf(j.comparison.query, j.Query)
+	if j.Reverse {
+		return span{whole.to - offsets.to, whole.to - offsets.from}
+	}
+	return span{whole.from + offsets.from, whole.from + offsets.to}
+}
+
+func (j *judge) doubtsOf(change Step) (doubts Doubts) {
+	c := j.comparison
+	inRef, inQuery := j.refSpanOf(change), j.querySpanOf(change)
+	refRecord, queryRecord := recordSpan(c.ref, j.Ref.Record), recordSpan(c.query, j.Query.Record)
+	if !j.whole.holds(inRef.widened(c.alignmentEdge)) || c.isAtEdge(c.ref, refRecord, inRef) || c.isAtEdge(c.query, queryRecord, inQuery) {
+		doubts |= Edge
+	}
+	nearRef, nearQuery := inRef.widened(c.repeatMargin).within(refRecord), inQuery.widened(c.repeatMargin).within(queryRecord)
+	if c.marks.refRepeats.overlap(nearRef) || c.marks.sharedInRef.overlap(nearRef) || c.marks.sharedInQuery.overlap(nearQuery) {
+		doubts |= Repeat
+	}
+	const itself = 1
+	if j.ahead.countBefore(change.Ref+c.clusterReach+1)-j.behind.countBefore(change.Ref-c.clusterReach)-itself >= j.leastDense {
+		doubts |= Dense
+	}
+	if c.marks.mask.overlap(inRef) {
+		doubts |= Masked
+	}
+	return doubts
+}
+
+// isAtEdge reports whether s lies near an end of its record, or nearer to a run of breaks than that is long.
+func (t *thresholds) isAtEdge(text *dna.Text, record, s span) bool {
+	if !record.holds(s.widened(t.recordEdge)) {
+		return true
+	}
+	around := s.widened(2 * t.alignmentEdge).within(record)
+	for p := text.NextBreak(around.from, around.to); p < around.to; {
+		run := span{p, p}
+		for run.to < around.to && text.IsBreak(run.to) {
+			run.to++
+		}
+		if run.widened(min(run.length(), t.alignmentEdge)).within(s).length() > 0 {
+			return true
+		}
+		p = text.NextBreak(run.to, around.to)
+	}
+	return false
+}
+
+// An eventCounter passes along an alignment. An event is changes without a match between them,
+// since one mutation can make several.
+type eventCounter struct {
+	ops []Op
+	// offset is where ops start in the reference's interval.
+	offset, events int
+	isInEvent      bool
+}
+
+// countBefore returns the events that start before an offset, which must not fall from call to call.
+func (e *eventCounter) countBefore(offset int) int {
+	for ; len(e.ops) > 0 && e.offset < offset; e.ops = e.ops[1:] {
+		op := e.ops[0]
+		if op.Kind() != Match && op.Kind() != Unknown && !e.isInEvent {
+			e.events++
+		}
+		e.isInEvent = op.Kind() != Match
+		if op.Kind() != Insertion {
+			e.offset += op.Len()
+		}
+	}
+	return e.events
+}
+
+// leastDense returns the number of other events around a variant from which it is Dense.
+func (c *Comparison) leastDense() int {
+	events, columns := 0, 0
+	for a := range c.oneToOne() {
+		counter := eventCounter{ops: a.Ops}
+		events += counter.countBefore(math.MaxInt)
+		columns += a.Matches + a.Mismatches
+	}
+	if events == 0 {
+		return math.MaxInt
+	}
+	around := distuv.Poisson{Lambda: float64(2*c.clusterReach*events) / float64(max(columns, events))}
+	least := c.leastCluster
+	for around.Survival(float64(least-1)) >= c.clusterChance {
+		least++
+	}
+	return least
+}

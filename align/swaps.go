@@ -1,0 +1,39 @@
+package align
+
+import "github.com/sufseq/sufseq/internal/search/band"
+
+// A swap is a difference at which both genomes match exactly somewhere else. A new mutation is in no
+// other copy, so a swap tells that two copies of a repeat, which both genomes have, were paired crosswise.
+
+// seedSpans are the outermost spans of some seeds. Those of the query are on its forward strand.
+type seedSpans struct{ inRef, inQuery spans }
+
+func (t texts) spansOf(seeds []block) seedSpans {
+	inRef, inQuery := make(spans, len(seeds)), make(spans, len(seeds))
+	for i, seed := range seeds {
+		inRef[i], inQuery[i] = span{seed.Ref, seed.RefEnd()}, t.forwardSpan(span{seed.Query, seed.QueryEnd()})
+	}
+	return seedSpans{inRef.outermost(), inQuery.outermost()}
+}
+
+// isSwap reports whether a seed runs right through each side of a box that holds a difference.
+func (t texts) isSwap(box band.Box, seeds seedSpans) bool {
+	inRef, inQuery := span{box.Ref, box.Ref + box.RefLength}, span{box.Query, box.Query + box.QueryLength}
+	return seeds.inRef.oneHolds(inRef.widened(t.seedOverlap)) && seeds.inQuery.oneHolds(t.forwardSpan(inQuery).widened(t.seedOverlap))
+}
+
+// cutAtSwaps cuts the chains of seeds wherever they pass a swap. By their length alone, two copies
+// of a repeat would beat their true partners, which the ends of contigs cut short.
+func (t texts) cutAtSwaps(chains []chain, seeds []block) (cut []chain) {
+	all := t.spansOf(seeds)
+	for _, c := range chains {
+		first := 0
+		for end := 1; end <= len(c.seeds); end++ {
+			if end == len(c.seeds) || t.isSwap(boxBetween(c.seeds[end-1], c.seeds[end]), all) {
+				cut = append(cut, chain{c.seeds[first:end], t.chainScore(c.seeds[first:end])})
+				first = end
+			}
+		}
+	}
+	return cut
+}
