@@ -163,11 +163,11 @@ func TestPrimerPairs(t *testing.T) {
 }
 
 func FuzzLists(f *testing.F) {
-	for _, seed := range []string{"name,sequence\na,\"ACGT\"\n", ">a\nACGT", "1 5\n2,1e3\n", "seq1;start1;seq2;start2\ns0;1e+01;s1;2\n", "\xff\xfe,\x00"} {
+	for _, seed := range []string{"name,sequence\na,\"ACGT\"\n", ">a\nACGT", "1 5\n2,1e3\n", "seq1;start1;seq2;start2\ns0;1e+01;s1;2\n", "\xff\xfe,\x00", "track x\nseq,start,end\nr\t1\t5\n"} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, content string) {
-		for _, read := range []func(*testing.T, string) (string, error){patternsOf, pairsOf, histogramOf, primersOf} {
+		for _, read := range []func(*testing.T, string) (string, error){patternsOf, pairsOf, histogramOf, primersOf, regionsOf} {
 			if _, err := read(t, content); err != nil && !strings.HasPrefix(err.Error(), "f:") {
 				t.Errorf("the error does not name the file: %v", err)
 			}
