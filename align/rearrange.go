@@ -1,6 +1,7 @@
 package align
 
 import (
+	"math"
 	"slices"
 
 	"github.com/sufseq/sufseq/internal/job/spill"
@@ -16,8 +17,10 @@ type segment struct {
 	// ends are its outermost tiles, by their side in the reference.
 	ends   [2]*tile
 	weight int
+	// lap is the length of the reference's record if that is a circle, and else 0.
+	lap int
 	// inQuery runs in a ring, so that a circle's origin separates nothing. atOrigin says that the
-	// query record ends on that side.
+	// query record is a line, and ends on that side.
 	inRef, inQuery [2]*segment
 	atOrigin       [2]bool
 	isGone         bool
@@ -31,12 +34,15 @@ func (s *segment) along(side int) *segment { return s.inQuery[querySide(side, s.
 // continues reports whether the same segment follows s in both genomes.
 func (s *segment) continues() bool {
 	next := s.inRef[right]
-	return next != nil && next.reverse() == s.reverse() && s.along(right) == next
+	return next != nil && next != s && next.reverse() == s.reverse() && s.along(right) == next
 }
 
 // isFlipped reports whether s lies between the same two segments in both genomes, on the other
-// strand than they.
+// strand than they. Inverting either part of a circle gives the same, so the greater part stays.
 func (s *segment) isFlipped() bool {
+	if s.lap > 0 && 2*s.weight > s.lap {
+		return false
+	}
 	for side, other := range s.inRef {
 		if other == nil || other.reverse() == s.reverse() || other.along(1-side) != s {
 			return false
@@ -86,6 +92,9 @@ func (l layout) newSegments() []segment {
 	for i, t := range l.byRef {
 		s := &segments[i]
 		s.ends, s.weight = [2]*tile{t, t}, length(t.Ref)
+		if l.ref.IsCircle(t.Ref.Record) {
+			s.lap = l.ref.Length(t.Ref.Record)
+		}
 		for side := range 2 {
 			if t.inRef[side] != nil {
 				s.inRef[side] = &segments[t.inRef[side].index]
@@ -116,10 +125,14 @@ type turn struct {
 }
 
 func turnOf(s *segment) turn {
-	if s.isFlipped() {
-		return turn{s, 0}
+	switch {
+	case !s.isFlipped():
+		return turn{s, s.weight}
+	case s.lap > 0:
+		// On a circle, what lies outside an inversion looks flipped too, so the shortest goes first.
+		return turn{s, math.MinInt + s.weight}
 	}
-	return turn{s, s.weight}
+	return turn{s, 0}
 }
 
 // peel returns the segments that were plainly inverted, and those that were out of place.
@@ -133,10 +146,11 @@ func (l layout) peel() (flipped, strays []*segment) {
 		if s == nil || s.isGone {
 			return
 		}
+		s.absorb()
 		for s.inRef[left] != nil && s.inRef[left].continues() {
 			s = s.inRef[left]
+			s.absorb()
 		}
-		s.absorb()
 		for _, near := range []*segment{s.inRef[left], s, s.inRef[right]} {
 			if near != nil {
 				queue.Push(turnOf(near))
@@ -211,8 +225,11 @@ func isOverhang(s *segment) bool {
 // markStrays marks the tiles from each stray's first to its last. Strays nest or lie apart.
 func markStrays(hasStrayed []bool, strays []*segment) {
 	for _, s := range slices.Backward(strays) {
-		for i := s.ends[left].index; i <= s.ends[right].index && !hasStrayed[i]; i++ {
-			hasStrayed[i] = true
+		for t := s.ends[left]; !hasStrayed[t.index]; t = t.inRef[right] {
+			hasStrayed[t.index] = true
+			if t == s.ends[right] {
+				break
+			}
 		}
 	}
 }
@@ -227,18 +244,17 @@ func nearestStaying(order []*tile, hasStrayed []bool, neighbours func(*tile) [2]
 		}
 		nearest[t.index][side] = near
 	}
-	for i := range order {
-		look(order[i], left)
-		look(order[len(order)-1-i], right)
+	// The second pass carries the answers across the origins of circles.
+	for range 2 {
+		for i := range order {
+			look(order[i], left)
+			look(order[len(order)-1-i], right)
+		}
 	}
 	return nearest
 }
 
 func (l layout) eventOf(kind EventKind, s *segment) Event {
-	e := Event{kind, s.ends[left].Ref, s.ends[querySide(left, s.reverse())].Query}
-	e.Ref.End, e.Query.End = s.ends[right].Ref.End, s.ends[querySide(right, s.reverse())].Query.End
-	if e.Query.End <= e.Query.Start {
-		e.Query.End += l.query.End(e.Query.Record) - l.query.Start(e.Query.Record)
-	}
-	return e
+	first, last := s.ends[querySide(left, s.reverse())], s.ends[querySide(right, s.reverse())]
+	return Event{kind, arc(l.ref, s.ends[left].Ref, s.ends[right].Ref), arc(l.query, first.Query, last.Query)}
 }

@@ -3,7 +3,6 @@ package align
 import (
 	"cmp"
 	"slices"
-	"sort"
 
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/saindex"
@@ -28,7 +27,7 @@ const (
 	Moved EventKind = "move"
 )
 
-// Event is a structural difference. A query interval that goes on across the origin of a circle
+// Event is a structural difference. An interval that goes on across the origin of a circle
 // ends past its record's length.
 type Event struct {
 	Kind       EventKind
@@ -37,7 +36,8 @@ type Event struct {
 
 // Structure returns the differences of 50 bases or more, in the order of the reference. Another
 // strand, another origin of a circle, a record's end or a run of breaks is none. It takes
-// AlignOptions.Many to tell a duplication from an insertion.
+// AlignOptions.Many to tell a duplication from an insertion. Where the genomes have circles, a
+// difference at an origin is one event, as anywhere else.
 func (c *Comparison) Structure() []Event {
 	l := c.newLayout()
 	events := slices.Concat(l.unalignedEvents(), l.rearrangements())
@@ -56,9 +56,11 @@ const (
 	right
 )
 
-// A tile is a one-to-one alignment, with the next on each side in each genome's record.
+// A tile is where a one-to-one alignment lies, with the next on each side in each genome's record.
+// The tiles of a circle form a ring.
 type tile struct {
-	*Alignment
+	Ref, Query     saindex.Region
+	Reverse        bool
 	inRef, inQuery [2]*tile
 	// index is the tile's place in the order of the reference.
 	index int
@@ -78,30 +80,55 @@ type layout struct {
 	*Comparison
 	byRef, byQuery []*tile
 	// copies are the Extra alignments, in the order of the query.
-	copies []*Alignment
+	copies []*tile
 }
 
 func (c *Comparison) newLayout() layout {
 	l := layout{Comparison: c}
-	for a := range c.oneToOne() {
-		l.byRef = append(l.byRef, &tile{Alignment: a, index: len(l.byRef)})
-	}
-	l.byQuery = slices.SortedFunc(slices.Values(l.byRef), func(a, b *tile) int { return byStart(a.Query, b.Query) })
-	for i := 1; i < len(l.byRef); i++ {
-		if a, b := l.byRef[i-1], l.byRef[i]; a.Ref.Record == b.Ref.Record {
-			a.inRef[right], b.inRef[left] = b, a
-		}
-		if a, b := l.byQuery[i-1], l.byQuery[i]; a.Query.Record == b.Query.Record {
-			a.inQuery[right], b.inQuery[left] = b, a
+	for _, a := range c.Alignments {
+		t := &tile{Ref: a.Ref, Query: a.Query, Reverse: a.Reverse}
+		if a.Extra {
+			l.copies = append(l.copies, t)
+		} else {
+			t.index = len(l.byRef)
+			l.byRef = append(l.byRef, t)
 		}
 	}
-	for i := range c.Alignments {
-		if c.Alignments[i].Extra {
-			l.copies = append(l.copies, &c.Alignments[i])
-		}
+	linkTiles(l.ref, l.byRef, func(t *tile) (saindex.Region, *[2]*tile) { return t.Ref, &t.inRef })
+	l.preferFlankedCopies()
+	inQueryOrder := func(a, b *tile) int { return byStart(a.Query, b.Query) }
+	slices.SortStableFunc(l.copies, inQueryOrder)
+	l.byQuery = slices.SortedFunc(slices.Values(l.byRef), inQueryOrder)
+	linkTiles(l.query, l.byQuery, func(t *tile) (saindex.Region, *[2]*tile) { return t.Query, &t.inQuery })
+	for _, t := range l.byRef {
+		l.crossOrigin(tileEnd{t, left})
+		l.crossOrigin(tileEnd{t, right})
 	}
-	slices.SortStableFunc(l.copies, func(a, b *Alignment) int { return byStart(a.Query, b.Query) })
 	return l
+}
+
+// linkTiles gives the tiles their neighbours in one genome, in whose order they are.
+func linkTiles(text *dna.Text, order []*tile, placeOf func(*tile) (saindex.Region, *[2]*tile)) {
+	join := func(a, b *tile) {
+		_, ofA := placeOf(a)
+		_, ofB := placeOf(b)
+		ofA[right], ofB[left] = b, a
+	}
+	recordAt := func(i int) int {
+		region, _ := placeOf(order[i])
+		return region.Record
+	}
+	first := 0
+	for i, t := range order {
+		if i+1 < len(order) && recordAt(i+1) == recordAt(i) {
+			join(t, order[i+1])
+			continue
+		}
+		if text.IsCircle(recordAt(i)) {
+			join(t, order[first])
+		}
+		first = i + 1
+	}
 }
 
 // A hole is the unaligned positions between two tiles of a record.
@@ -113,10 +140,14 @@ type hole struct {
 	isKnown bool
 }
 
-func holeBetween(text *dna.Text, a, b saindex.Region) hole {
+// holeBeside returns the hole between r and the next tile's interval on a side of it.
+func holeBeside(text *dna.Text, r, next saindex.Region, side int) hole {
 	const runOfBreaks = 10
-	h := hole{Region: saindex.Region{Record: a.Record, Start: min(a.End, b.End), End: max(a.Start, b.Start)}}
-	h.bases = basesIn(text, span{text.Start(h.Record) + h.Start, text.Start(h.Record) + h.End})
+	if side == left {
+		r, next = next, r
+	}
+	h := hole{Region: gapBetween(text, r, next)}
+	h.bases = basesOf(text, h.Region)
 	breaks := length(h.Region) - h.bases
 	h.isKnown = breaks == 0 || breaks < runOfBreaks && h.bases >= structuralGap
 	return h
@@ -132,25 +163,26 @@ func (l layout) refHole(e tileEnd) hole {
 	if e.inRef[e.side] == nil {
 		return hole{}
 	}
-	return holeBetween(l.ref, e.Ref, e.inRef[e.side].Ref)
+	return holeBeside(l.ref, e.Ref, e.inRef[e.side].Ref, e.side)
 }
 
 func (l layout) queryHole(e tileEnd) hole {
-	next := e.inQuery[querySide(e.side, e.Reverse)]
+	side := querySide(e.side, e.Reverse)
+	next := e.inQuery[side]
 	if next == nil {
 		return hole{}
 	}
-	return holeBetween(l.query, e.Query, next.Query)
+	return holeBeside(l.query, e.Query, next.Query, side)
 }
 
 // edge returns the empty interval at a side of r.
-func edge(r saindex.Region, side int) saindex.Region {
+func edge(text *dna.Text, r saindex.Region, side int) saindex.Region {
 	if side == left {
 		r.End = r.Start
 	} else {
 		r.Start = r.End
 	}
-	return r
+	return inFirstLap(text, r)
 }
 
 // longerFirst orders the two tile ends beside a hole. The longer tile is the likelier to be in
@@ -189,14 +221,14 @@ func (l layout) unalignedEvents() (events []Event) {
 			explained[lost.Region] = true
 			events = append(events, Event{Replaced, lost.Region, gained.Region})
 		} else if gained.bases >= structuralGap {
-			events = append(events, l.gainOf(gained.Region, edge(ends[0].Ref, ends[0].side)))
+			events = append(events, l.gainOf(gained.Region, ends[0]))
 		}
 	}
 	for _, t := range l.byRef {
 		e := tileEnd{t, right}
 		if lost := l.refHole(e); lost.bases >= structuralGap && isLost(e) && !explained[lost.Region] {
 			e = longerFirst(e, tileEnd{t.inRef[right], left})[0]
-			events = append(events, Event{Lost, lost.Region, edge(e.Query, querySide(e.side, e.Reverse))})
+			events = append(events, Event{Lost, lost.Region, edge(l.query, e.Query, querySide(e.side, e.Reverse))})
 		}
 	}
 	return events
@@ -207,18 +239,4 @@ func (l layout) unalignedEvents() (events []Event) {
 func areCounterparts(a, b int) bool {
 	shorter, longer := min(a, b), max(a, b)
 	return shorter >= structuralGap || longer >= structuralGap && longer-shorter < structuralGap && 2*shorter >= longer
-}
-
-// gainOf returns a duplication if one copy makes up most of gained, and else an insertion at site.
-func (l layout) gainOf(gained, site saindex.Region) Event {
-	first := sort.Search(len(l.copies), func(i int) bool { return byStart(l.copies[i].Query, gained) >= 0 })
-	for _, a := range l.copies[first:] {
-		if a.Query.Record != gained.Record || a.Query.Start >= gained.End {
-			break
-		}
-		if a.Query.End <= gained.End && 2*length(a.Query) > length(gained) {
-			return Event{Duplicated, a.Ref, gained}
-		}
-	}
-	return Event{Gained, site, gained}
 }
