@@ -41,6 +41,13 @@ expect "bcftools consensus rebuilds the query's part of the longest alignment" \
   "$(samtools faidx a.fa "$ref:$((start + 1))-$end" | bcftools consensus diff.vcf.gz 2>/dev/null | letters)" \
   "$(samtools faidx b.fa "$query:$((from + 1))-$to" | letters)"
 
+sufseq diff --structure --format vcf a.fa b.fa >events.vcf
+expect "bcftools reads each large deletion, without a warning" \
+  "$(bcftools query -i 'ALT="<DEL>"' -f '%POS %END %SVLEN\n' events.vcf 2>&1 | cksum)" \
+  "$(sufseq diff --structure a.fa b.fa | awk '$1 == "deletion" { print $3, $4, $3 - $4 }' | cksum)"
+bcftools norm --check-ref e -f a.fa events.vcf -Oz -o events.vcf.gz 2>/dev/null
+bcftools index events.vcf.gz
+
 sufseq align --format sam a.fa b.fa >align.sam
 expect "samtools counts the same edits" "$(samtools calmd align.sam a.fa 2>&1 | grep -o 'NM:i:[0-9]*\|different' | cksum)" \
   "$(grep -o 'NM:i:[0-9]*' align.sam | cksum)"

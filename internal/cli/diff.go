@@ -12,16 +12,18 @@ import (
 )
 
 // diffJob is the flags of the diff command.
-type diffJob struct{ summary, structure, aligned, core bool }
+type diffJob struct{ summary, structure, unaligned, aligned, core bool }
 
 func diffCommand() command {
 	j := new(diffJob)
 	return command{
 		name: "diff", summary: "print how genomes differ: SNPs, indels, identity and rearrangements",
-		files: "REF QUERY...", minFiles: 2, maxFiles: anyNumber,
+		files: "REF QUERY...", minFiles: 2, maxFiles: anyNumber, hasTopology: true,
 		description: `Prints VCF of the SNPs and of the indels under 50 bases, from the alignments that
 align prints. Each query is a haploid sample, whose genotype is . where it does
 not align. --format tsv or json lists the variants with 0-based coordinates.
+--structure prints a table, or VCF with --format vcf. With --topology, a large
+difference or an unaligned stretch at the origin of a circle is one row.
 
 Example:
   $ echo GATTACAGGCTTAACCGTATGCAAGTCCAT >r; echo GATTACAGGCTTAACCGTATGCAAGACCAT | sufseq diff r - | tail -2
@@ -30,6 +32,7 @@ Example:
 		flags: []cli.Flag{
 			boolFlag("summary", "print each query's identity, aligned shares and counts instead", &j.summary),
 			boolFlag("structure", "print the differences of 50 bases or more instead", &j.structure),
+			boolFlag("unaligned", "print the stretches of 200 bases or more without an alignment instead", &j.unaligned),
 			boolFlag("aligned", "print BED of the REF positions that every query aligns to instead", &j.aligned),
 			boolFlag("core", "print FASTA of the SNP sites at which every genome has a base instead", &j.core),
 		},
@@ -40,19 +43,25 @@ Example:
 }
 
 func (j *diffJob) check(s *session, c *cli.Context) error {
-	if err := exclusive(c, "summary", "structure", "aligned", "core"); err != nil {
+	if err := exclusive(c, "summary", "structure", "unaligned", "aligned", "core"); err != nil {
 		return err
 	}
 	if j.core && c.IsSet("format") {
 		return usagef("--core writes FASTA, and takes no --format")
 	}
-	if !j.summary && !j.structure && !j.aligned && !j.core {
+	if !j.summary && !j.structure && !j.unaligned {
+		s.circleNote = nil // Circles change nothing else.
+	}
+	if !j.summary && !j.structure && !j.unaligned && !j.aligned && !j.core {
 		return nil
 	}
 	if !c.IsSet("format") {
 		s.out.Format = format.TSV
 	}
-	return s.onlyTables("--summary, --structure or --aligned")
+	if j.structure {
+		return nil
+	}
+	return s.onlyTables("--summary, --unaligned or --aligned")
 }
 
 func (j *diffJob) run(s *session, files []string) error {
@@ -64,6 +73,10 @@ func (j *diffJob) run(s *session, files []string) error {
 	switch several := len(files) > 2; {
 	case j.summary:
 		w = s.out.DiffSummaries(ref.Genome)
+	case j.unaligned:
+		w = s.out.Unaligned(ref.Genome, several)
+	case j.structure && s.out.Format == format.VCF:
+		return j.runEventCohort(s, ref, files[1:])
 	case j.structure:
 		w = s.out.Events(ref.Genome, several)
 	case j.aligned || j.core || s.out.Format == format.VCF:
@@ -74,6 +87,20 @@ func (j *diffJob) run(s *session, files []string) error {
 	return w.Close(s.alignEach(ref, files[1:], j.summary || j.structure, func(query genome, c *align.Comparison) error {
 		return w.Write(query.Genome, c)
 	}))
+}
+
+// runEventCohort prints the structural differences of all queries as one VCF.
+func (j *diffJob) runEventCohort(s *session, ref genome, paths []string) error {
+	samples := cohort.NewEvents(s.ctx, ref.Text)
+	var files []string
+	err := s.alignEach(ref, paths, true, func(query genome, c *align.Comparison) error {
+		files = append(files, query.File)
+		return samples.Add(c)
+	})
+	if err != nil {
+		return err
+	}
+	return s.out.EventVCF(ref.Text, sample.Names(files), samples.Sites())
 }
 
 // runCohort prints what takes all queries to know.

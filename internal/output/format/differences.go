@@ -1,6 +1,8 @@
 package format
 
 import (
+	"strconv"
+
 	"github.com/sufseq/sufseq/align"
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/output/table"
@@ -67,6 +69,33 @@ func (o Output) Events(ref Genome, withFile bool) DiffWriter {
 			}
 		}
 		return nil
+	}}
+}
+
+// Unaligned begins a list of the stretches without an alignment, for each query the reference's
+// first. withQuery adds the query's file, without which a stretch of the reference could be any query's.
+func (o Output) Unaligned(ref Genome, withQuery bool) DiffWriter {
+	columns := "file " + RegionColumns + " length whole"
+	if withQuery {
+		columns += " query"
+	}
+	t := o.Table(columns)
+	list := func(owner, query Genome, stretches []align.UnalignedRegion) error {
+		for _, s := range stretches {
+			AddRegion(t.Text(owner.File), owner.Text, s.Region)
+			t.Int(s.End - s.Start).Raw(strconv.AppendBool(nil, s.Whole))
+			if err := endRow(t, query, withQuery); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	return DiffWriter{t, func(query Genome, c *align.Comparison) error {
+		inRef, inQuery := c.Unaligned()
+		if err := list(ref, query, inRef); err != nil {
+			return err
+		}
+		return list(query, query, inQuery)
 	}}
 }
 

@@ -11,13 +11,7 @@ import (
 
 // VCF writes sites as VCF 4.2, with a haploid genotype for each sample.
 func (o Output) VCF(ref *saindex.Text, samples []string, sites iter.Seq[*cohort.Site]) error {
-	out := newStream(o.Writer)
-	out.printf("##fileformat=VCFv4.2\n##source=sufseq\n")
-	for record := range ref.Records() {
-		out.printf("##contig=<ID=%s,length=%d>\n", ref.Name(record), ref.Len(record))
-	}
-	out.printf("##FORMAT=<ID=GT,Number=1,Type=String,Description=\"Genotype\">\n")
-	out.printf("#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT\t%s\n", strings.Join(samples, "\t"))
+	out := beginVCF(o, ref, "", samples)
 	var line []byte
 	for site := range sites {
 		line = append(append(line[:0], ref.Name(site.Record)...), '\t')
@@ -28,14 +22,33 @@ func (o Output) VCF(ref *saindex.Text, samples []string, sites iter.Seq[*cohort.
 			line = append(append(line, separator), alt...)
 			separator = ','
 		}
-		line = append(line, "\t.\tPASS\t.\tGT"...)
-		for _, genotype := range site.Genotypes {
-			line = append(line, '\t', ".0123"[genotype-cohort.Missing])
-		}
-		line = append(line, '\n')
+		line = append(line, "\t.\tPASS\t."...)
+		line = appendGenotypes(line, site.Genotypes)
 		if err := out.put(line); err != nil {
 			return err
 		}
 	}
 	return out.Close(nil)
+}
+
+// beginVCF writes the header. definitions are whole lines, of what the records use beside GT.
+func beginVCF(o Output, ref *saindex.Text, definitions string, samples []string) stream {
+	out := newStream(o.Writer)
+	out.printf("##fileformat=VCFv4.2\n##source=sufseq\n")
+	for record := range ref.Records() {
+		out.printf("##contig=<ID=%s,length=%d>\n", ref.Name(record), ref.Len(record))
+	}
+	out.printf("%s", definitions)
+	out.printf("##FORMAT=<ID=GT,Number=1,Type=String,Description=\"Genotype\">\n")
+	out.printf("#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT\t%s\n", strings.Join(samples, "\t"))
+	return out
+}
+
+// appendGenotypes ends a record that has come as far as INFO.
+func appendGenotypes(line []byte, genotypes []int) []byte {
+	line = append(line, "\tGT"...)
+	for _, genotype := range genotypes {
+		line = append(line, '\t', ".0123"[genotype-cohort.Missing])
+	}
+	return append(line, '\n')
 }
