@@ -34,8 +34,8 @@ func arc(text *dna.Text, first, last saindex.Region) saindex.Region {
 
 // isNearOrigin reports whether r is on a circle, and crosses its origin or stops so close to it
 // that the bases between may not align by themselves.
-func isNearOrigin(text *dna.Text, r saindex.Region) bool {
-	return text.IsCircle(r.Record) && (r.Start < longestStub || r.End > text.Length(r.Record)-longestStub)
+func (t *thresholds) isNearOrigin(text *dna.Text, r saindex.Region) bool {
+	return text.IsCircle(r.Record) && (r.Start < t.longestStub || r.End > text.Length(r.Record)-t.longestStub)
 }
 
 // basesOf counts the positions of r that are no break.

@@ -61,7 +61,7 @@ type judge struct {
 }
 
 func (c *Comparison) newJudge(a *Alignment, leastDense int) *judge {
-	start := eventCounter{ops: a.Ops}
+	start := eventCounter{ops: a.Ops, longestEvent: c.longestEvent}
 	return &judge{c.readerOf(a), c, positionsOf(c.ref, a.Ref), leastDense, start, start}
 }
 
@@ -136,7 +136,8 @@ func (t *thresholds) isAtEdge(text *dna.Text, record, s span) bool {
 // An eventCounter passes along an alignment. An event is changes without a match between them,
 // since one mutation can make several.
 type eventCounter struct {
-	ops []Op
+	ops          []Op
+	longestEvent int
 	// offset is where ops start in the reference's interval.
 	offset, events int
 	isInEvent      bool
@@ -148,6 +149,9 @@ func (e *eventCounter) countBefore(offset int) int {
 		op := e.ops[0]
 		if op.Kind() != Match && op.Kind() != Unknown && !e.isInEvent {
 			e.events++
+		}
+		if op.Kind() == Mismatch {
+			e.events += max(op.Len()-e.longestEvent, 0)
 		}
 		e.isInEvent = op.Kind() != Match
 		if op.Kind() != Insertion {
@@ -161,7 +165,7 @@ func (e *eventCounter) countBefore(offset int) int {
 func (c *Comparison) leastDense() int {
 	events, columns := 0, 0
 	for a := range c.oneToOne() {
-		counter := eventCounter{ops: a.Ops}
+		counter := eventCounter{ops: a.Ops, longestEvent: c.longestEvent}
 		events += counter.countBefore(math.MaxInt)
 		columns += a.Matches + a.Mismatches
 	}

@@ -30,7 +30,8 @@ func TestEachReasonMarksItsVariants(t *testing.T) {
 		12_500: Repeat, 14_980: Edge, 16_070: 0,
 		// The query has 20 breaks from 20,000 and from 21,000 on.
 		19_990: Edge, 21_050: 0,
-		// Three events are no cluster, however many bases they change.
+		// Three events are no cluster, though one changes three bases. Six bases are too many for one.
+		27_000: Dense, 27_001: Dense, 27_002: Dense, 27_003: Dense, 27_004: Dense, 27_005: Dense,
 		25_000: 0, 25_001: 0, 25_002: 0, 25_015: 0, 25_030: 0,
 		30_000: Dense, 30_015: Dense, 30_030: Dense, 30_045: Dense | Masked,
 		30_999: Masked, 31_000: 0,

@@ -20,14 +20,14 @@ func (l layout) gainOf(gained saindex.Region, flank tileEnd) Event {
 	// Where there is a circle, a tile may have grown into a copy.
 	margin := 0
 	if l.ref.IsCircle(site.Record) || l.query.IsCircle(gained.Record) {
-		margin = longestStub
+		margin = l.longestStub
 	}
 	copies := l.copiesIn(gained, margin)
 	if lap := l.query.Length(gained.Record); gained.End > lap {
 		afterOrigin := saindex.Region{Record: gained.Record, End: gained.End - lap}
 		copies = append(copies, l.copiesIn(afterOrigin, margin)...)
 	}
-	isCut := isNearOrigin(l.query, gained) || slices.ContainsFunc(copies, func(t tile) bool { return isNearOrigin(l.ref, t.Ref) })
+	isCut := l.isNearOrigin(l.query, gained) || slices.ContainsFunc(copies, func(t tile) bool { return l.isNearOrigin(l.ref, t.Ref) })
 	for side := 0; isCut && side < 2; side++ {
 		// A tandem copy can start anywhere in its unit, so a stub at either end may go on from site.
 		copies = append(copies, tile{Ref: site, Query: edge(l.query, gained, side), Reverse: flank.Reverse})

@@ -94,6 +94,9 @@ func (j *job) advance(ctx context.Context, mover, other tip, along axis) bool {
 	if len(mover.path) == 0 || len(other.path) == 0 {
 		return false
 	}
+	if j.mayJoin(mover.path, other.path) || j.mayJoin(other.path, mover.path) {
+		return false
+	}
 	j.claims.release(other.path)
 	extension, taken := j.bestAdvance(ctx, mover, other, along)
 	grown := slices.Concat(mover.path, extension)
@@ -137,7 +140,7 @@ func (j *job) bestAdvance(ctx context.Context, mover, other tip, along axis) (ex
 			race.tieReach = hole + others.length() - 2*j.leastScore
 		}
 		distance, lastGain := race.run()
-		if reach < legs*band.MaxLength/2 || lastGain < -j.mostDrop {
+		if reach < legs*band.MaxLength/2 || lastGain < -j.mostDrop || reach > j.longestAdvance {
 			return keepFirst(extension, start, distance, along), max(distance-hole, 0)
 		}
 	}
@@ -148,6 +151,11 @@ func (t texts) areInLine(a, b path) bool {
 	box := boxBetween(a.last(), b[0])
 	return box.RefLength >= 0 && box.QueryLength >= 0 &&
 		recordStart(t.ref, b[0].Ref) <= a[0].Ref && recordStart(t.query, b[0].Query) <= a[0].Query
+}
+
+// mayJoin reports whether b follows a without a structural gap, which leaves nothing to place.
+func (t texts) mayJoin(a, b path) bool {
+	return shift(a.last(), b[0]) < structuralGap && t.areInLine(a, b)
 }
 
 // A loss is what a mismatch or a gap costs beside matches, and the bases up to its end along an axis.

@@ -199,7 +199,7 @@ func (l layout) rearrangements() (events []Event) {
 				flank = near
 			}
 		}
-		if isOverhang(s) {
+		if l.isShortEnd(s) {
 			continue
 		}
 		if flank == nil {
@@ -211,15 +211,14 @@ func (l layout) rearrangements() (events []Event) {
 	return events
 }
 
-// isOverhang reports whether s is a short last piece of a record. Assemblers let contigs end a
+// isShortEnd reports whether s is a short last piece of a record. Assemblers let contigs end a
 // little way into a repeat, and that end aligns to whichever copy is left.
-func isOverhang(s *segment) bool {
-	const shortestMoved = 200
+func (l layout) isShortEnd(s *segment) bool {
 	isLast := func(side int) bool {
 		end := s.ends[side]
 		return end.inRef[side] == nil || end.inQuery[querySide(side, end.Reverse)] == nil
 	}
-	return s.weight < shortestMoved && (isLast(left) || isLast(right))
+	return s.weight < l.shortestMoved && (isLast(left) || isLast(right))
 }
 
 // markStrays marks the tiles from each stray's first to its last. Strays nest or lie apart.

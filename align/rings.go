@@ -5,13 +5,10 @@ import (
 	"sort"
 
 	"github.com/sufseq/sufseq/internal/dna"
+	"github.com/sufseq/sufseq/internal/search/band"
 )
 
 // Circles are aligned as lines, so an origin cuts an alignment in two. The layout mends that.
-
-// longestStub bounds how far a tile goes on across an origin. More bases align by themselves, even
-// at 85% identity.
-const longestStub = 200
 
 // preferFlankedCopies swaps a tile with a copy of it that is in line with the tile's neighbours, if
 // the tile is not. A repeat goes to the copy with the longest flanks, but origins can hide them all.
@@ -25,7 +22,7 @@ func (l layout) preferFlankedCopies() {
 			continue
 		}
 		t := l.byRef[i]
-		if !isNearOrigin(l.ref, t.Ref) && !isNearOrigin(l.query, extra.Query) {
+		if !l.isNearOrigin(l.ref, t.Ref) && !l.isNearOrigin(l.query, extra.Query) {
 			continue
 		}
 		rival, isSameStretch := l.inPlaceOf(t, *extra)
@@ -57,7 +54,7 @@ func (l layout) isFlanked(t *tile) bool {
 		if querySide(side, t.Reverse) == left {
 			before, after = after, before
 		}
-		if length(gapBetween(l.query, before, after)) < longestStub {
+		if length(gapBetween(l.query, before, after)) < l.longestStub {
 			return true
 		}
 	}
@@ -69,23 +66,21 @@ func (l layout) isFlanked(t *tile) bool {
 func (l layout) crossOrigin(e tileEnd) {
 	refHole, queryHole := l.refHole(e).Region, l.queryHole(e).Region
 	room := min(length(refHole), length(queryHole))
-	if isNearOrigin(l.ref, refHole) || isNearOrigin(l.query, queryHole) {
+	if l.isNearOrigin(l.ref, refHole) || l.isNearOrigin(l.query, queryHole) {
 		l.grow(e, room)
 	}
 }
 
 // grow moves a tile's end over the bases that go on matching, by no more than room.
 func (l layout) grow(e tileEnd, room int) {
-	// The scores are the aligner's. The search ends when the score has fallen so far below its best.
-	const mismatchCost, greatestDrop = 3, 20
 	sideInQuery := querySide(e.side, e.Reverse)
-	room = min(room, longestStub, roomBeyond(l.ref, e.Ref, e.side))
+	room = min(room, l.longestStub, roomBeyond(l.ref, e.Ref, e.side))
 	score, best, reach := 0, 0, 0
-	for i := 0; i < room && best-score < greatestDrop; i++ {
+	for i := 0; i < room && best-score < l.stubDrop; i++ {
 		if arePaired(symbolBeyond(l.ref, e.Ref, e.side, i), symbolBeyond(l.query, e.Query, sideInQuery, i), e.Reverse) {
-			score++
+			score += band.Match
 		} else {
-			score -= mismatchCost
+			score += band.Mismatch
 		}
 		if score > best {
 			best, reach = score, i+1

@@ -141,15 +141,14 @@ type hole struct {
 }
 
 // holeBeside returns the hole between r and the next tile's interval on a side of it.
-func holeBeside(text *dna.Text, r, next saindex.Region, side int) hole {
-	const runOfBreaks = 10
+func (t *thresholds) holeBeside(text *dna.Text, r, next saindex.Region, side int) hole {
 	if side == left {
 		r, next = next, r
 	}
 	h := hole{Region: gapBetween(text, r, next)}
 	h.bases = basesOf(text, h.Region)
 	breaks := length(h.Region) - h.bases
-	h.isKnown = breaks == 0 || breaks < runOfBreaks && h.bases >= structuralGap
+	h.isKnown = breaks == 0 || breaks < t.runOfBreaks && h.bases >= structuralGap
 	return h
 }
 
@@ -163,7 +162,7 @@ func (l layout) refHole(e tileEnd) hole {
 	if e.inRef[e.side] == nil {
 		return hole{}
 	}
-	return holeBeside(l.ref, e.Ref, e.inRef[e.side].Ref, e.side)
+	return l.holeBeside(l.ref, e.Ref, e.inRef[e.side].Ref, e.side)
 }
 
 func (l layout) queryHole(e tileEnd) hole {
@@ -172,7 +171,7 @@ func (l layout) queryHole(e tileEnd) hole {
 	if next == nil {
 		return hole{}
 	}
-	return holeBeside(l.query, e.Query, next.Query, side)
+	return l.holeBeside(l.query, e.Query, next.Query, side)
 }
 
 // edge returns the empty interval at a side of r.

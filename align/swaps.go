@@ -16,23 +16,36 @@ func (t texts) spansOf(seeds []block) seedSpans {
 	return seedSpans{inRef.outermost(), inQuery.outermost()}
 }
 
-// isSwap reports whether a seed runs right through each side of a box that holds a difference.
+// isSwap reports whether a seed runs right through each side of a box that holds a difference. A
+// bare gap is none: in a microsatellite, the seeds on its two sides run through it.
 func (t texts) isSwap(box band.Box, seeds seedSpans) bool {
+	if box.RefLength == 0 || box.QueryLength == 0 {
+		return false
+	}
 	inRef, inQuery := span{box.Ref, box.Ref + box.RefLength}, span{box.Query, box.Query + box.QueryLength}
 	return seeds.inRef.oneHolds(inRef.widened(t.seedOverlap)) && seeds.inQuery.oneHolds(t.forwardSpan(inQuery).widened(t.seedOverlap))
 }
 
-// cutAtSwaps cuts the chains of seeds wherever they pass a swap. By their length alone, two copies
+// cutAtSwaps cuts the chains that are full of swaps at each of them. By their length alone, two copies
 // of a repeat would beat their true partners, which the ends of contigs cut short.
 func (t texts) cutAtSwaps(chains []chain, seeds []block) (cut []chain) {
 	all := t.spansOf(seeds)
+	var ends []int
 	for _, c := range chains {
-		first := 0
-		for end := 1; end <= len(c.seeds); end++ {
-			if end == len(c.seeds) || t.isSwap(boxBetween(c.seeds[end-1], c.seeds[end]), all) {
-				cut = append(cut, chain{c.seeds[first:end], t.chainScore(c.seeds[first:end])})
-				first = end
+		ends = ends[:0]
+		for i := 1; i < len(c.seeds); i++ {
+			if t.isSwap(boxBetween(c.seeds[i-1], c.seeds[i]), all) {
+				ends = append(ends, i)
 			}
+		}
+		if len(ends)*t.basesPerSwap < c.score {
+			cut = append(cut, c)
+			continue
+		}
+		first := 0
+		for _, end := range append(ends, len(c.seeds)) {
+			cut = append(cut, chain{c.seeds[first:end], t.chainScore(c.seeds[first:end])})
+			first = end
 		}
 	}
 	return cut

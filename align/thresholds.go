@@ -41,6 +41,9 @@ type thresholds struct {
 	// Bases without a seed mostly match too, so unseededPerPoint of them cost a chain one point: just
 	// enough to prefer a nearer seed.
 	unseededPerPoint int
+	// A chain with a swap in every basesPerSwap pairs two copies of a repeat. In a true one, a mutation
+	// now and then happens to make the base of another copy.
+	basesPerSwap int
 	// Ranking looks rankedFlank beyond a chain, which tells the copies of a repeat apart. It gives up
 	// once the score has fallen by rankingDrop, which is four mismatches.
 	rankedFlank, rankingDrop int
@@ -59,6 +62,8 @@ type thresholds struct {
 	// junctionDrop is that for an end that advances over its neighbour. It leaves no time to cross
 	// the structural gap between them.
 	junctionDrop int
+	// longestAdvance is about the furthest that it does, which keeps a satellite's junctions cheap.
+	longestAdvance int
 	// nearEnd is the distance from a record's end at which an extension tries to reach it.
 	nearEnd int
 	// endBonus is for reaching a record's end with a match. It pays for one changed base there. With
@@ -95,6 +100,16 @@ type thresholds struct {
 	// leastAnchor bases that lie in no repeat place a piece, whatever else it holds.
 	leastAnchor int
 
+	// A hole between alignments that has runOfBreaks breaks is a scaffold's gap, and tells nothing.
+	runOfBreaks int
+	// A record's last piece has moved only from shortestMoved on, as assemblers leave shorter ones.
+	shortestMoved int
+	// longestStub bounds how far an alignment is taken across an origin. More bases align by
+	// themselves, even at 85% identity. It gives up once the score has fallen by stubDrop.
+	longestStub, stubDrop int
+	// fewestUnaligned is about the length of a short gene. Shorter stretches are mostly ragged ends.
+	fewestUnaligned int
+
 	// A variant is doubtful within recordEdge of a record's end, where reads are few, and within
 	// alignmentEdge of its alignment's. Beside a run of breaks the margin is the run's length, up
 	// to alignmentEdge, since genomes from amplicons are full of short runs.
@@ -106,6 +121,8 @@ type thresholds struct {
 	// gives so many a chance under clusterChance. A fixed count would doubt most true SNPs at 3%.
 	leastCluster, clusterReach int
 	clusterChance              float64
+	// One mutation can change longestEvent bases in a row, and counts once. Each further base counts too.
+	longestEvent int
 }
 
 var usualThresholds = thresholds{
@@ -119,18 +136,20 @@ var usualThresholds = thresholds{
 	mostRounds: 8, worthwhileShare: 16,
 
 	mostUnseeded: 2000, lookBack: 8, unseededPerPoint: 128,
-	rankedFlank: 500, rankingDrop: 12,
+	basesPerSwap: 5000, rankedFlank: 500, rankingDrop: 12,
 	tiers: []int{1000, 200, 0},
 
 	seedOverlap: 16, shortDetour: 200,
-	extensionDrop: 100, junctionDrop: 50, nearEnd: 60, endBonus: 3, bothEndsBonus: 5,
+	extensionDrop: 100, junctionDrop: 50, longestAdvance: 60_000, nearEnd: 60, endBonus: 3, bothEndsBonus: 5,
 	mostDrop: 80, gapCeiling: 30, slideDip: 12, neighbourly: 100,
 
 	leastCore: 12, leastScore: 50, leastWords: 32, chanceMargin: 8,
 	leastIdentity: 80, paralogIdentity: 95,
 	longestLeftover: 6000, contigOverlap: 200, overhang: 1000, leastAnchor: 250,
 
+	runOfBreaks: 10, shortestMoved: 200, longestStub: 200, stubDrop: 20, fewestUnaligned: 200,
+
 	recordEdge: 100, alignmentEdge: 50,
 	leastRepeat: 50, repeatMargin: 25,
-	leastCluster: 3, clusterReach: 50, clusterChance: 0.001,
+	leastCluster: 3, clusterReach: 50, clusterChance: 0.001, longestEvent: 3,
 }

@@ -7,9 +7,6 @@ import (
 	"github.com/sufseq/sufseq/saindex"
 )
 
-// fewestUnaligned is about the length of a short gene. Shorter stretches are mostly ragged ends.
-const fewestUnaligned = 200
-
 // UnalignedRegion is a stretch of one genome that lies in no one-to-one alignment. One that goes
 // on across the origin of a circle ends past its record's length.
 type UnalignedRegion struct {
@@ -28,14 +25,14 @@ func (c *Comparison) Unaligned() (ref, query []UnalignedRegion) {
 		inRef[a.Ref.Record] = append(inRef[a.Ref.Record], a.Ref)
 		inQuery[a.Query.Record] = append(inQuery[a.Query.Record], a.Query)
 	}
-	return unalignedOf(c.ref, inRef), unalignedOf(c.query, inQuery)
+	return c.unalignedOf(c.ref, inRef), c.unalignedOf(c.query, inQuery)
 }
 
 // unalignedOf takes the aligned regions of each record.
-func unalignedOf(text *dna.Text, byRecord [][]saindex.Region) (found []UnalignedRegion) {
+func (t *thresholds) unalignedOf(text *dna.Text, byRecord [][]saindex.Region) (found []UnalignedRegion) {
 	for record, aligned := range byRecord {
 		for _, gap := range gapsAround(text, record, aligned) {
-			if basesOf(text, gap) < fewestUnaligned {
+			if basesOf(text, gap) < t.fewestUnaligned {
 				continue
 			}
 			isWhole := len(aligned) == 0

@@ -22,6 +22,7 @@ func (p *packer) grow(n int) {
 	}
 	words := (max(need, 6*len(p.bases)) + 63) / 64
 	bases, breaks := memory.Heap[byte](16*words), memory.Heap[uint64](words)
+	memory.Discard(breaks) // Most of it stays zero, but the runtime may have cleared its pages.
 	memory.Move(bases, p.bases)
 	memory.Move(breaks, p.breaks)
 	p.bases, p.breaks = bases, breaks
