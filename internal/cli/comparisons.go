@@ -52,7 +52,7 @@ func (s *session) alignQueries(ctx context.Context, ref genome, queries *queries
 	// Half of the spare memory is left for the results.
 	count := len(queries.paths)
 	workers := int(min(int64(min(s.threads, count)), 1+spare/2/(queries.workingBytes+s.windows.Bytes())))
-	each := aligner.WithThreads((s.threads + workers - 1) / workers)
+	each := aligner.WithMask(ref.mask).WithThreads((s.threads + workers - 1) / workers)
 	bar := progress.Hidden
 	if count > 1 {
 		bar = progress.Start(ctx, "aligning genomes", count)

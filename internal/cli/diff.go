@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/urfave/cli/v2"
@@ -12,7 +13,10 @@ import (
 )
 
 // diffJob is the flags of the diff command.
-type diffJob struct{ summary, structure, unaligned, aligned, core bool }
+type diffJob struct {
+	summary, structure, unaligned, aligned, core bool
+	trust
+}
 
 func diffCommand() command {
 	j := new(diffJob)
@@ -21,30 +25,39 @@ func diffCommand() command {
 		files: "REF QUERY...", minFiles: 2, maxFiles: anyNumber, hasTopology: true,
 		description: `Prints VCF of the SNPs and of the indels under 50 bases, from the alignments that
 align prints. Each query is a haploid sample, whose genotype is . where it does
-not align. --format tsv or json lists the variants with 0-based coordinates.
+not align. FILTER says PASS, or why assembly or alignment could have made the
+variant; use --trusted to count SNPs between drafts.
+--format tsv or json lists the variants with 0-based coordinates.
 --structure prints a table, or VCF with --format vcf. With --topology, a large
 difference or an unaligned stretch at the origin of a circle is one row.
 
 Example:
-  $ echo GATTACAGGCTTAACCGTATGCAAGTCCAT >r; echo GATTACAGGCTTAACCGTATGCAAGACCAT | sufseq diff r - | tail -2
+  $ echo GATTACAGGCTTAACCGTATGCAAGTCCAT >r; echo GATTACAGGCTTAACCGTATGCAAGACCAT | sufseq diff -q r - | tail -2
   #CHROM	POS	ID	REF	ALT	QUAL	FILTER	INFO	FORMAT	stdin
-  r	26	.	T	A	.	PASS	.	GT	1`,
+  r	26	.	T	A	.	edge	.	GT	1`,
 		flags: []cli.Flag{
 			boolFlag("summary", "print each query's identity, aligned shares and counts instead", &j.summary),
 			boolFlag("structure", "print the differences of 50 bases or more instead", &j.structure),
 			boolFlag("unaligned", "print the stretches of 200 bases or more without an alignment instead", &j.unaligned),
 			boolFlag("aligned", "print BED of the REF positions that every query aligns to instead", &j.aligned),
 			boolFlag("core", "print FASTA of the SNP sites at which every genome has a base instead", &j.core),
+			j.trustedFlag(), j.maskFlag(),
 		},
-		formats: []format.Name{format.VCF, format.TSV, format.JSON},
-		check:   j.check,
-		run:     j.run,
+		formats:     []format.Name{format.VCF, format.TSV, format.JSON},
+		check:       j.check,
+		otherInputs: j.inputs,
+		run:         j.run,
 	}
 }
 
 func (j *diffJob) check(s *session, c *cli.Context) error {
 	if err := exclusive(c, "summary", "structure", "unaligned", "aligned", "core"); err != nil {
 		return err
+	}
+	for _, table := range []string{"structure", "unaligned"} {
+		if err := cmp.Or(exclusive(c, table, "trusted"), exclusive(c, table, "mask")); err != nil {
+			return err
+		}
 	}
 	if j.core && c.IsSet("format") {
 		return usagef("--core writes FASTA, and takes no --format")
@@ -69,6 +82,9 @@ func (j *diffJob) run(s *session, files []string) error {
 	if err != nil {
 		return err
 	}
+	if ref.mask, err = j.readMask(s, ref); err != nil {
+		return err
+	}
 	var w format.DiffWriter
 	switch several := len(files) > 2; {
 	case j.summary:
@@ -84,9 +100,23 @@ func (j *diffJob) run(s *session, files []string) error {
 	default:
 		w = s.out.Variants(ref.Genome, several)
 	}
-	return w.Close(s.alignEach(ref, files[1:], j.summary || j.structure, func(query genome, c *align.Comparison) error {
+	return w.Close(j.alignEach(s, ref, files[1:], j.summary || j.structure, func(query genome, c *align.Comparison) error {
 		return w.Write(query.Genome, c)
 	}))
+}
+
+// alignEach is the session's, with the variants that were asked for.
+func (j *diffJob) alignEach(s *session, ref genome, paths []string, many bool, use func(genome, *align.Comparison) error) error {
+	if j.structure || j.unaligned {
+		return s.alignEach(ref, paths, many, use)
+	}
+	err := s.alignEach(ref, paths, many, func(query genome, c *align.Comparison) error {
+		return use(query, j.choose(s, query.File, c))
+	})
+	if err == nil && !j.aligned {
+		j.warnOfDoubts(s, len(paths))
+	}
+	return err
 }
 
 // runEventCohort prints the structural differences of all queries as one VCF.
@@ -107,7 +137,7 @@ func (j *diffJob) runEventCohort(s *session, ref genome, paths []string) error {
 func (j *diffJob) runCohort(s *session, ref genome, paths []string) error {
 	samples := cohort.New(s.ctx, ref.Text)
 	var files []string
-	err := s.alignEach(ref, paths, false, func(query genome, c *align.Comparison) error {
+	err := j.alignEach(s, ref, paths, false, func(query genome, c *align.Comparison) error {
 		files = append(files, query.File)
 		return samples.Add(c)
 	})

@@ -18,6 +18,7 @@ import (
 
 func distancesCommand() command {
 	var part shard
+	var counted trust
 	var measure format.Measure
 	matrix := choiceFlag("matrix", "print a square table of `FIGURE`", &measure, format.Identity, format.SNPs)
 	matrix.DefaultText = ""
@@ -27,12 +28,13 @@ func distancesCommand() command {
 		description: `Aligns each pair, and prints it once. Its figures depend neither on the order of
 the files nor on the other files. A pair is NA if under 5% of the smaller genome
 aligns. --format phylip prints 1 - identity / 100, or with --matrix snps those.
+Use --trusted to count SNPs between drafts.
 
 Example:
-  $ echo GATTACAGGCTTAACCGTATGCAAGTCCAT >r; echo GATTACAGGCTTAACCGTATGCAAGACCAT >q; sufseq distances r q
+  $ echo GATTACAGGCTTAACCGTATGCAAGTCCAT >r; echo GATTACAGGCTTAACCGTATGCAAGACCAT >q; sufseq distances -q r q
   #a	b	identity	share_a	share_b	snps
   r	q	96.6667	1.000000	1.000000	1`,
-		flags:   []cli.Flag{matrix, parsedFlag("shard", "align only part `I/N` of the pairs; the parts' rows follow each other", part.set)},
+		flags:   []cli.Flag{matrix, counted.trustedFlag(), parsedFlag("shard", "align only part `I/N` of the pairs; the parts' rows follow each other", part.set)},
 		formats: []format.Name{format.TSV, format.JSON, format.PHYLIP},
 		check: func(s *session, c *cli.Context) error {
 			if part.of > 0 && s.out.Format == format.PHYLIP {
@@ -41,10 +43,12 @@ Example:
 			return exclusive(c, "shard", "matrix")
 		},
 		run: func(s *session, paths []string) error {
-			genomes, pairs, err := s.measureDistances(paths, part, func(genome) {})
-			switch {
-			case err != nil:
+			genomes, pairs, err := s.measureDistances(paths, part, &counted, func(genome) {})
+			if err != nil {
 				return err
+			}
+			counted.warnOfDoubts(s, len(pairs.Pairs))
+			switch {
 			case s.out.Format == format.PHYLIP:
 				if slices.ContainsFunc(pairs.Pairs, func(p distance.Pair) bool { return math.IsNaN(p.Identity) }) {
 					s.warn("unrelated pairs are NA, which tree builders do not take; leave those genomes out")
@@ -61,7 +65,7 @@ Example:
 
 // measureDistances checks and sketches all files, shows each to preview, and then aligns the pairs that
 // may be related.
-func (s *session) measureDistances(paths []string, part shard, preview func(genome)) (*queries, *distance.Table, error) {
+func (s *session) measureDistances(paths []string, part shard, counted *trust, preview func(genome)) (*queries, *distance.Table, error) {
 	if err := memory.Allowance(distance.Bytes(len(paths))).Take(s.ctx); err != nil {
 		return nil, nil, err
 	}
@@ -87,7 +91,7 @@ func (s *session) measureDistances(paths []string, part shard, preview func(geno
 		alignments += len(round.Queries)
 		steps = append(steps, memory.Step{
 			AtMost: 2*genomes.workingBytes + worstBytesPerBase*int64(largest),
-			Run:    func(ctx context.Context) error { return s.alignRound(ctx, genomes, round, progress.Hidden) },
+			Run:    func(ctx context.Context) error { return s.alignRound(ctx, genomes, round, counted, progress.Hidden) },
 		})
 	}
 	if _, err := memory.Rehearse(progress.With(s.ctx, nil), slices.Values(steps)); err != nil {
@@ -96,18 +100,18 @@ func (s *session) measureDistances(paths []string, part shard, preview func(geno
 	bar := progress.Start(s.ctx, fmt.Sprint("aligning ", plural(alignments, "pair")), alignments)
 	defer bar.Finish()
 	for _, round := range rounds {
-		if err := s.alignRound(progress.With(s.ctx, nil), genomes, round, bar); err != nil {
+		if err := s.alignRound(progress.With(s.ctx, nil), genomes, round, counted, bar); err != nil {
 			return nil, nil, err
 		}
 	}
 	return genomes, pairs, nil
 }
 
-func (s *session) alignRound(ctx context.Context, genomes *queries, round distance.Round, bar progress.Task) error {
+func (s *session) alignRound(ctx context.Context, genomes *queries, round distance.Round, counted *trust, bar progress.Task) error {
 	return genomes.with(ctx, round.Ref, func(ref genome) error {
 		done := 0
-		return s.alignQueries(ctx, ref, genomes.only(round.Queries), false, func(_ genome, c *align.Comparison) error {
-			round.Set(done, c.Summary())
+		return s.alignQueries(ctx, ref, genomes.only(round.Queries), false, func(query genome, c *align.Comparison) error {
+			round.Set(done, counted.choose(s, ref.File+" and "+query.File, c).Summary())
 			done++
 			bar.Add(1)
 			return nil

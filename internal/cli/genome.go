@@ -7,6 +7,7 @@ import (
 	"github.com/sufseq/sufseq/internal/input/load"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/output/format"
+	"github.com/sufseq/sufseq/saindex"
 )
 
 // maxFileSize refuses, unread, a FASTA file that cannot be within the limit on bases.
@@ -19,6 +20,8 @@ type genome struct {
 	meter *memory.Meter
 	// areReads says that the sequences came from FASTQ, SAM or BAM.
 	areReads bool
+	// mask has the regions of a reference whose variants are doubtful.
+	mask []saindex.Region
 }
 
 func (g genome) packed() *dna.Text { return (*dna.Text)(g.Text) }
@@ -99,7 +102,7 @@ func (l *loader) finish(name string, named bool) (genome, error) {
 		l.rename(text)
 	}
 	shaped, err := l.withTopology(text, name)
-	return genome{format.Genome{Text: shaped, File: name}, l.meter, l.areReads}, err
+	return genome{Genome: format.Genome{Text: shaped, File: name}, meter: l.meter, areReads: l.areReads}, err
 }
 
 func (l *loader) rename(text *dna.Text) {

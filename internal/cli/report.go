@@ -120,7 +120,7 @@ func (j *reportJob) analyseCollection(s *session, files []string) (*report.Repor
 		return nil, err
 	}
 	var outlines []report.Outline
-	_, pairs, err := s.measureDistances(files, shard{}, func(g genome) {
+	_, pairs, err := s.measureDistances(files, shard{}, new(trust), func(g genome) {
 		outlines = append(outlines, report.OutlineOf(report.Input{File: g.File, Text: g.Text}))
 	})
 	if err != nil {

@@ -9,9 +9,16 @@ import (
 	"github.com/sufseq/sufseq/saindex"
 )
 
+const filterDefinitions = `##FILTER=<ID=PASS,Description="Trusted in at least one sample">
+##FILTER=<ID=edge,Description="Near an end of a record or of its alignment, or beside a run of N">
+##FILTER=<ID=repeat,Description="In bases that either genome holds more than once">
+##FILTER=<ID=dense,Description="In a cluster that the overall rate of changes does not explain">
+##FILTER=<ID=masked,Description="In a masked region">
+`
+
 // VCF writes sites as VCF 4.2, with a haploid genotype for each sample.
 func (o Output) VCF(ref *saindex.Text, samples []string, sites iter.Seq[*cohort.Site]) error {
-	out := beginVCF(o, ref, "", samples)
+	out := beginVCF(o, ref, filterDefinitions, samples)
 	var line []byte
 	for site := range sites {
 		line = append(append(line[:0], ref.Name(site.Record)...), '\t')
@@ -22,7 +29,8 @@ func (o Output) VCF(ref *saindex.Text, samples []string, sites iter.Seq[*cohort.
 			line = append(append(line, separator), alt...)
 			separator = ','
 		}
-		line = append(line, "\t.\tPASS\t."...)
+		line = append(append(line, "\t.\t"...), site.Doubts.String()...)
+		line = append(line, "\t."...)
 		line = appendGenotypes(line, site.Genotypes)
 		if err := out.put(line); err != nil {
 			return err

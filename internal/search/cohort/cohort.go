@@ -1,5 +1,5 @@
 // Package cohort gathers the variants of any number of genomes against one reference. It keeps
-// eight bytes for each variant, and no sequence.
+// nine bytes for each variant, and no sequence.
 package cohort
 
 import (
@@ -28,6 +28,8 @@ type change struct{ ref, alt string }
 type sample struct {
 	// calls ascend by position, with a SNP before an indel.
 	calls []call
+	// doubts has those of each call.
+	doubts []align.Doubts
 	// examined ascends too.
 	examined []span
 }
@@ -54,16 +56,18 @@ func New(ctx context.Context, ref *saindex.Text) *Cohort {
 // Add adds the query of a comparison with the reference, as the next sample.
 func (c *Cohort) Add(comparison *align.Comparison) error {
 	totals, knownIndels := comparison.Summary(), len(c.indels)
-	s := sample{calls: make([]call, 0, totals.SNPs+totals.Insertions+totals.Deletions)}
+	variants := totals.SNPs + totals.Insertions + totals.Deletions
+	s := sample{calls: make([]call, 0, variants), doubts: make([]align.Doubts, 0, variants)}
 	for v := range comparison.Variants() {
 		s.calls = append(s.calls, call((c.ref.Start(v.Record)+v.Start)<<alleleBits|c.alleleOf(v)))
+		s.doubts = append(s.doubts, v.Doubts)
 	}
 	for r := range comparison.Examined() {
 		s.examined = append(s.examined, span{c.ref.Start(r.Record) + r.Start, c.ref.Start(r.Record) + r.End})
 	}
 	c.samples = append(c.samples, s)
 	const bytesPerIndel = 200
-	added := memory.SizeOf[call](len(s.calls)) + memory.ListBytes[span](len(s.examined)) + int64(bytesPerIndel*(len(c.indels)-knownIndels))
+	added := memory.SizeOf[call](variants) + int64(variants) + memory.ListBytes[span](len(s.examined)) + int64(bytesPerIndel*(len(c.indels)-knownIndels))
 	return c.meter.Set(c.meter.Bytes() + added)
 }
 

@@ -39,7 +39,7 @@ func (c *Cohort) Core() iter.Seq2[int, []byte] {
 			own := cursor{sample: s}
 			for i, p := range positions {
 				for own.nextPosition() < p {
-					own.calls = own.calls[1:]
+					own.skip()
 				}
 				own.moveTo(p)
 				letters[i] = dna.Letters[c.ref.Symbol(p)]

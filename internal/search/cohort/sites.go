@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sufseq/sufseq/align"
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/saindex"
 )
@@ -21,10 +22,25 @@ type Site struct {
 	Alleles []string
 	// Genotypes has an index of Alleles for each sample, or Missing.
 	Genotypes []int
+	// Doubts is empty if any sample's variant is trusted, and else has the reasons of all.
+	Doubts align.Doubts
 }
 
 // IsSNP reports whether the alleles are single bases.
 func (s *Site) IsSNP() bool { return len(s.Alleles[0]) == len(s.Alleles[1]) }
+
+// A verdict gathers the doubts of the samples that have a variant.
+type verdict struct {
+	doubts    align.Doubts
+	isTrusted bool
+}
+
+func (v *verdict) add(doubts align.Doubts) {
+	v.doubts |= doubts
+	if v.isTrusted = v.isTrusted || doubts == 0; v.isTrusted {
+		v.doubts = 0
+	}
+}
 
 // noCall is the allele of a sample that has none at a position.
 const noCall = -1
@@ -32,7 +48,8 @@ const noCall = -1
 // A cursor is the rest of a sample, and what it has at the current position.
 type cursor struct {
 	sample
-	snp, indel int
+	snp, indel             int
+	snpDoubts, indelDoubts align.Doubts
 	// deletedTo is the end of the last deletion before the position.
 	deletedTo int
 }
@@ -44,13 +61,15 @@ func (c *cursor) nextPosition() int {
 	return c.calls[0].position()
 }
 
+func (c *cursor) skip() { c.calls, c.doubts = c.calls[1:], c.doubts[1:] }
+
 func (c *cursor) moveTo(p int) {
 	c.snp, c.indel = noCall, noCall
-	for ; c.nextPosition() == p; c.calls = c.calls[1:] {
+	for ; c.nextPosition() == p; c.skip() {
 		if allele := c.calls[0].allele(); allele < firstIndel {
-			c.snp = allele
+			c.snp, c.snpDoubts = allele, c.doubts[0]
 		} else {
-			c.indel = allele - firstIndel
+			c.indel, c.indelDoubts = allele-firstIndel, c.doubts[0]
 		}
 	}
 	for len(c.examined) > 0 && c.examined[0].to <= p {
@@ -121,16 +140,19 @@ func (c *Cohort) spellSNPs(site *Site, cursors []cursor, p int) {
 			site.Alleles = append(site.Alleles, dna.Letters[base:base+1])
 		}
 	}
+	var carriers verdict
 	for i := range cursors {
 		switch own := &cursors[i]; {
 		case own.snp != noCall:
 			site.Genotypes[i] = genotypeOf[own.snp]
+			carriers.add(own.snpDoubts)
 		case own.shows(p, p+1):
 			site.Genotypes[i] = 0
 		default:
 			site.Genotypes[i] = Missing
 		}
 	}
+	site.Doubts = carriers.doubts
 }
 
 // appendIndels appends the distinct indels at the cursors, in an order that is not the samples'.
@@ -149,14 +171,17 @@ func (c *Cohort) appendIndels(indels []int, cursors []cursor) []int {
 func (c *Cohort) spellIndel(site *Site, cursors []cursor, p, indel int) {
 	spelled := c.indels[indel]
 	site.Alleles = append(site.Alleles[:0], spelled.ref, spelled.alt)
+	var carriers verdict
 	for i := range cursors {
 		switch own := &cursors[i]; {
 		case own.indel == indel:
 			site.Genotypes[i] = 1
+			carriers.add(own.indelDoubts)
 		case own.indel == noCall && own.shows(p, p+len(spelled.ref)+1):
 			site.Genotypes[i] = 0
 		default:
 			site.Genotypes[i] = Missing
 		}
 	}
+	site.Doubts = carriers.doubts
 }
