@@ -13,10 +13,12 @@ mkdir -p "$data/bin"
   cd "$(dirname "$0")/.."
   CGO_ENABLED=0 go build -o "$data/bin/" . ./scripts/bench
   CGO_ENABLED=0 go build -tags purego -o "$data/bin/sufseq-purego" .
-  released=$(mktemp -d)
-  git archive 176d77b | tar -x -C "$released"
-  CGO_ENABLED=0 go build -C "$released" -o "$data/bin/sufseq-released" .
-  rm -r "$released"
+  for release in 176d77b 44a5e75; do
+    released=$(mktemp -d)
+    git archive $release | tar -x -C "$released"
+    CGO_ENABLED=0 go build -C "$released" -o "$data/bin/sufseq-$release" .
+    rm -r "$released"
+  done
 )
 
 unpack_genomes() {
@@ -33,7 +35,8 @@ unpack_genomes() {
   gzip -dc $smalt/cigar_ref.fa.gz >pk.fa
   gzip -dc $ragout/H.Pylori/references/G27.fasta.gz >g27.fa
   gzip -dc $ragout/H.Pylori/references/SJM180.fasta.gz >sjm180.fa
-  mkdir -p collection
+  mkdir -p collection drafts
+  for draft in "$ragout"/*/*_contigs.fasta.gz; do gzip -dc "$draft" >"drafts/$(basename "$draft" _contigs.fasta.gz).fa"; done
   for genome in "$ragout"/*/references/*.gz; do gzip -dc "$genome" >"collection/$(basename "$genome" .fasta.gz).fa"; done
   gzip -dc $smalt/contigs.fa.gz >contigs.fa
   gzip -dc $smalt/hs37chrXtrunc.fa.gz >chrX.fa
@@ -42,5 +45,5 @@ unpack_genomes() {
   head -100001 chrX.fa >chrX-tenth.fa
   rm -r packages ./*.deb
 }
-[[ -e $data/chrX-tenth.fa && -e $data/collection ]] || (cd "$data" && unpack_genomes)
+[[ -e $data/chrX-tenth.fa && -e $data/drafts ]] || (cd "$data" && unpack_genomes)
 PATH=$data/bin:$PATH bench measure -dir "$data" "$@"

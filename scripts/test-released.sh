@@ -4,7 +4,7 @@
 set -euo pipefail
 # shellcheck source=scripts/debian.sh
 source "$(dirname "$0")/debian.sh"
-releases=(176d77b)
+releases=(176d77b 44a5e75)
 enter_scratch
 GOBIN=$scratch/bin go install golang.org/x/exp/cmd/apidiff@v0.0.0-20261121134650-e1094eeca1b5
 

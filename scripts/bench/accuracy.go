@@ -18,7 +18,7 @@ var realPairs = []struct{ files, preset string }{
 // accuracyTables compares the answers of the three aligners, as Markdown.
 func accuracyTables() (string, error) {
 	var j judge
-	text := "\n## Accuracy\n\n| Planted: precision, recall | Variants | sufseq | dnadiff | minimap2 |\n|---|---|---|---|---|\n"
+	text := "| Planted: precision, recall | Variants | sufseq | dnadiff | minimap2 |\n|---|---|---|---|---|\n"
 	for _, genome := range []string{"k12", "chrX-tenth"} {
 		text += j.plantedRow(genome)
 	}

@@ -13,6 +13,10 @@ func minimap2(preset, files string) entrant {
 	return peer("minimap2 `"+preset+"`", "minimap2", fmt.Sprintf("minimap2 -t %d -c --cs -x %s %s", threads, preset, files))
 }
 
+func lastRelease(args string) entrant {
+	return entrant{label: "Release 44a5e75", command: fmt.Sprintf("sufseq-44a5e75 %s -t %d", args, threads)}
+}
+
 const releasedTables = "cat report/{stats,coverage,dot_plot,repeat_density_a,kmer_uniqueness_b}.tsv | cksum"
 
 // genomeContests check no answers of peers, since aligners differ in details. accuracyTables compares them.
@@ -29,8 +33,13 @@ func genomeContests() []contest {
 			ours("diff "+pair.files, target{faster: 25}),
 		}})
 	}
+	for _, files := range []string{realPairs[1].files, chrX} {
+		contests = append(contests, contest{table: options, yardstick: lastRelease("diff " + files), jobs: []entrant{
+			ours("diff "+files, target{slower: 1.3, memory: 1.1}),
+		}})
+	}
 	const halves = "report chrXa.fa chrXb.fa -o report"
-	released := entrant{label: "The first release, which aligns nothing", command: fmt.Sprintf("sufseq-released %s -t %d", halves, threads)}
+	released := entrant{label: "The first release, which aligns nothing", command: fmt.Sprintf("sufseq-176d77b %s -t %d", halves, threads)}
 	return append(contests,
 		contest{table: genomes, yardstick: minimap2(realPairs[1].preset, realPairs[1].files), jobs: []entrant{
 			ours("report "+realPairs[1].files+" -o report", target{faster: 2}),

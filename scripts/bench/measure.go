@@ -60,10 +60,15 @@ func measure(args []string) error {
 		}
 	}
 	fmt.Print(tables(results))
-	if chosen.MatchString("Accuracy") {
-		text, err := accuracyTables()
-		fmt.Print(text)
-		failures = append(failures, err)
+	for _, section := range []struct {
+		title string
+		spell func() (string, error)
+	}{{"Accuracy", accuracyTables}, {"Drafts", draftTables}} {
+		if chosen.MatchString(section.title) {
+			text, err := section.spell()
+			fmt.Print("\n## ", section.title, "\n\n", text)
+			failures = append(failures, err)
+		}
 	}
 	fmt.Fprint(os.Stderr, misses(results))
 	if *chart != "" {
