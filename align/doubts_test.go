@@ -45,7 +45,8 @@ func TestEachReasonMarksItsVariants(t *testing.T) {
 	}
 	slices.Sort(trusted)
 	harness.Rounds(t, 10, func(ctx context.Context, rng *rand.Rand, _ saindex.Options) {
-		ref := random(rng, 40_000)
+		// No gap can explain a change of those six As more cheaply.
+		ref := random(rng, 26_996) + "GGGGAAAAAATTTT" + random(rng, 12_990)
 		ref += ref[5000:5400] + random(rng, 5000) + oracle.ReverseComplement(ref[7000:7150])
 		ref += random(rng, 60_000-len(ref))
 		changed, gap := oracle.ChangeAt(ref, places...), strings.Repeat("N", 20)
