@@ -11,6 +11,7 @@ import (
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/output/format"
+	"github.com/sufseq/sufseq/internal/search/spectrum"
 	"github.com/sufseq/sufseq/repeats/kmer"
 )
 
@@ -27,8 +28,9 @@ func profileCommand() command {
 		name: "profile", summary: "estimate a genome's size and heterozygosity from reads",
 		files: "READS...", minFiles: 0, maxFiles: anyNumber,
 		description: `Counts the k-mers of the reads, and fits GenomeScope's model to their histogram.
-coverage is the k-mer depth of one haplotype. A histogram without a peak is an
-error, and any reason to doubt the figures is a warning.
+coverage and genome_size are those of one set of chromosomes. A histogram without
+a peak is an error. Any reason to doubt the figures is a warning, such as another
+ploidy that explains the peaks better.
 
 Example:
   $ awk 'BEGIN { p = 1e6 * exp(-30); for (x = 1; x < 90; x++) print x, int(p *= 30 / x) }' | sufseq profile --ploidy 1 --histogram - | cut -f1-3
@@ -54,7 +56,7 @@ Example:
 }
 
 func ploidyFlag(to *int) cli.Flag {
-	return numberFlag("ploidy", "fit a genome of `N` haplotypes, 1 or 2", to, 1, 2)
+	return numberFlag("ploidy", "fit a genome of `N` sets of chromosomes, 1 to 6", to, 1, spectrum.MaxPloidy)
 }
 
 func (j *profileJob) setCoverage(text string) (err error) {
@@ -73,6 +75,9 @@ func (j *profileJob) run(s *session, files []string) error {
 	p, err := kmer.NewProfile(bins, j.k, j.opts)
 	if err != nil {
 		return fmt.Errorf("%s: %w", source, err)
+	}
+	if s.options().ForwardOnly && j.histogram == "" {
+		s.warn("--strand forward counts a k-mer and its reverse complement apart, which doubles the size if the reads come from both strands, as they nearly always do; leave it out")
 	}
 	for _, warning := range p.Warnings {
 		s.warn(source + ": " + warning)

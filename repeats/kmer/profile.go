@@ -16,7 +16,7 @@ var ErrNoPeak = errors.New("the k-mer histogram has no peak beyond its errors: t
 
 // ProfileOptions say how to read a histogram.
 type ProfileOptions struct {
-	// Ploidy is 1 or 2; 0 means 2.
+	// Ploidy is 1 to 6; 0 means 2.
 	Ploidy int
 	// Coverage, if positive, is about the k-mer depth of one haplotype.
 	Coverage float64
@@ -29,14 +29,14 @@ type Profile struct {
 	K, Ploidy int
 	// Coverage is the k-mer depth of one haplotype.
 	Coverage float64
-	// GenomeSize is that of one haplotype. SizeWithAll takes no heed of MaxCount, and
+	// GenomeSize is that of one haplotype, or set of chromosomes. SizeWithAll takes no heed of MaxCount, and
 	// SizeWithoutCommon leaves out the k-mers of more than 1,000 times, or 20 times the whole
 	// depth, which are often an organelle's.
 	GenomeSize, SizeWithAll, SizeWithoutCommon int
 	// RepeatShare is the part of the genome that it has more than once, from 0 to 1.
 	RepeatShare float64
-	// These are percentages, or NaN if they are not known. Fit is that of the k-mers beyond the errors
-	// which the model explains.
+	// These are percentages, or NaN if they are not known. Heterozygosity is that of the bases at which the
+	// sets are not all alike, and Fit that of the k-mers beyond the errors which the model explains.
 	Heterozygosity, ErrorRate, Fit float64
 	// Warnings are reasons to doubt the figures.
 	Warnings []string
@@ -55,7 +55,7 @@ func (p Profile) Expected(last int) []float64 {
 // NewProfile fits a histogram of the canonical k-mers of reads, by ascending multiplicity.
 func NewProfile(histogram []Bin, k int, opts ProfileOptions) (Profile, error) {
 	p := Profile{K: k, Ploidy: cmp.Or(opts.Ploidy, 2)}
-	if k < 1 || p.Ploidy < 1 || p.Ploidy > 2 || !ascends(histogram) {
+	if k < 1 || p.Ploidy < 1 || p.Ploidy > spectrum.MaxPloidy || !ascends(histogram) {
 		return Profile{}, errors.New("kmer: k, the ploidy or the order of the histogram is out of range")
 	}
 	kept := upTo(histogram, cmp.Or(max(opts.MaxCount, 0), math.MaxInt))
@@ -95,6 +95,11 @@ func NewProfile(histogram []Bin, k int, opts ProfileOptions) (Profile, error) {
 		p.warn("a coverage of %.1f fits nearly as well, and would make the genome %d bases; if that is right, give it as the coverage",
 			rival.Coverage, sizeOf(kept, rival.Model))
 	}
+	if better := dense.BetterPloidy(shape, p.Ploidy); better > 0 {
+		other, _ := dense.Read(shape, better, 0)
+		p.warn("ploidy %d explains the peaks clearly better, and would make one set of chromosomes %d bases; if that is right, give --ploidy %[1]d",
+			better, sizeOf(kept, other.Model))
+	}
 	p.warnOfWeakData()
 	return p, nil
 }
@@ -106,7 +111,10 @@ func (p *Profile) warn(format string, args ...any) {
 func (p *Profile) warnOfWeakData() {
 	const leastFit, leastCoverage, chanceShare = 85, 10, 0.05
 	if p.Fit < leastFit {
-		p.warn("the model fits poorly (%.0f%%): the sample may be polyploid, mixed or contaminated, or unevenly covered", p.Fit)
+		p.warn("the model fits poorly (%.0f%%): the sample may be of another ploidy, mixed or contaminated, or unevenly covered", p.Fit)
+	}
+	if p.model.IsSaturated() {
+		p.warn("hardly a %d-mer is the same in all sets of chromosomes, so the heterozygosity may be higher, or the ploidy lower; a smaller k tells more", p.K)
 	}
 	if p.Coverage < leastCoverage {
 		p.warn("the coverage is low (%.1f for each haplotype), so errors and true k-mers overlap and the figures are rough", p.Coverage)

@@ -3,6 +3,7 @@ package kmer
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -41,6 +42,33 @@ func TestProfileRecoversSimulatedGenomes(t *testing.T) {
 			!isNear(p.RepeatShare, 2*float64(c.repeated)/size, 0.06) || (p.Warnings != nil) != (c.heterozygosity > 0.03) ||
 			c.ploidy == 2 && !isNear(p.Heterozygosity, 100*c.heterozygosity, 0.05+15*c.heterozygosity) {
 			t.Errorf("%+v: got %+v", c, p)
+		}
+	}
+}
+
+func TestProfileRecoversPolyploidsAndNamesTheirPloidy(t *testing.T) {
+	t.Parallel()
+	const size = 40_000
+	rng := rand.New(rand.NewPCG(1, 1))
+	for _, c := range []struct {
+		ploidy int
+		rate   float64
+	}{{3, 0.02}, {4, 0.005}, {5, 0.01}, {6, 0.005}} {
+		genome, sets := oracle.Random(rng, "ACGT", size), make([]string, c.ploidy)
+		for i := range sets {
+			sets[i] = oracle.Substitute(rng, genome, c.rate)
+		}
+		bins := histogramOfReads(t, oracle.Reads(rng, sets, 30*c.ploidy, 0.002))
+		p, err := NewProfile(bins, 21, ProfileOptions{Ploidy: c.ploidy})
+		harness.Must(t, err)
+		unlike := 100 * (1 - math.Pow(1-c.rate, float64(c.ploidy)))
+		if math.Abs(float64(p.GenomeSize)-size) > 0.04*size || math.Abs(p.Heterozygosity-unlike) > 0.2*unlike || p.Warnings != nil {
+			t.Errorf("%+v: got %+v", c, p)
+		}
+		diploid, err := NewProfile(bins, 21, ProfileOptions{})
+		harness.Must(t, err)
+		if want := fmt.Sprintf("%d bases; if that is right, give --ploidy %d", p.GenomeSize, c.ploidy); !strings.Contains(strings.Join(diploid.Warnings, "\n"), want) {
+			t.Errorf("%+v as a diploid: got %q", c, diploid.Warnings)
 		}
 	}
 }

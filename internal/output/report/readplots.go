@@ -88,8 +88,8 @@ func (s *readSet) spectrumFigure() figure {
 	if s.profile != nil {
 		key = append(key, ink{color.Black, 1.5, "fitted model"})
 		layers = append(layers, &plotter.Line{XYs: f.curve(s.profile.Expected(f.last)), LineStyle: draw.LineStyle{Color: color.Black, Width: 1.5}})
-		caption = "The slope on the left is errors, and is cut off. The genome forms a peak at its depth; in a diploid, " +
-			"heterozygous k-mers form another at half of that. The figures hold if the line follows the peaks."
+		caption = "The slope on the left is errors, and is cut off. The genome forms a peak at its depth; the k-mers " +
+			"that only some of its sets of chromosomes have form others, at half of that in a diploid. The figures hold if the line follows the peaks."
 	}
 	return drawn("read_spectrum.svg", caption, f.plot(s.k, layers, key), 280, svgplot.Margins{Top: 34, Right: 12})
 }
@@ -119,6 +119,6 @@ func (s *readSet) copiesFigure() figure {
 		layers = append(layers, &plotter.Line{XYs: f.curve(heights), FillColor: copyInks[layer].Color})
 	}
 	return drawn("copy_spectrum.svg", "The same spectrum, stacked by how often the assembly has each k-mer. Grey under a peak is sequence that "+
-		"the assembly lacks, as the other alleles of a diploid are. Two copies under the main peak are false duplications.",
+		"the assembly lacks, as the other alleles of a diploid or polyploid are. Two copies under the main peak are false duplications.",
 		f.plot(s.k, layers, copyInks), 280, svgplot.Margins{Top: 34, Right: 12})
 }

@@ -84,12 +84,15 @@ func (s *readSet) opening() opening {
 		o.Cautions = append(o.Cautions, capitalised(caution)+".")
 	}
 	if p := s.profile; p != nil {
-		o.Figures = []keyFigure{lengthFigure("genome_size", "Genome size", p.GenomeSize).noted("of one haplotype")}
+		o.Figures = []keyFigure{lengthFigure("genome_size", "Genome size", p.GenomeSize).noted("of one set of chromosomes")}
+		if p.Ploidy > 1 {
+			o.Figures = append(o.Figures, lengthFigure("size_of_all_sets", "All sets", p.Ploidy*p.GenomeSize).noted(fmt.Sprintf("at ploidy %d", p.Ploidy)))
+		}
 		if !math.IsNaN(p.Heterozygosity) {
 			o.Figures = append(o.Figures, estimateFigure("heterozygosity", "Heterozygosity", p.Heterozygosity))
 		}
 		o.Figures = append(o.Figures, estimateFigure("error_rate", "Read errors", p.ErrorRate),
-			decimalFigure("coverage", "k-mer coverage", p.Coverage).noted(fmt.Sprintf("for each haplotype, at ploidy %d", p.Ploidy)))
+			decimalFigure("coverage", "k-mer coverage", p.Coverage).noted(fmt.Sprintf("for each set, at ploidy %d", p.Ploidy)))
 		o.Answers = []string{fmt.Sprintf("The reads come from a genome of about %s, of which %s is repeated. The model explains %s of their %d-mers beyond the errors.",
 			length(p.GenomeSize), percentage(100*p.RepeatShare, 1), percentage(p.Fit, 1), s.k)}
 	}

@@ -2,59 +2,74 @@ package spectrum
 
 import "math"
 
+// MaxPloidy is the most sets of chromosomes that a model may have.
+const MaxPloidy = 6
+
+// peaks has at index i a number for the k-mers that the genome's sets hold i times in all.
+type peaks [2*MaxPloidy + 1]float64
+
 // Model is a genome as its k-mers show it.
 type Model struct {
 	Ploidy int
 	// Kmers is the genome's length in k-mers that the model explains, and Coverage the depth of
-	// one haplotype.
+	// one set of chromosomes.
 	Kmers, Coverage float64
 	// Bias widens the peaks: a peak's variance is its mean times 1 + Bias.
 	Bias float64
-	// Split is the share of k-mers in which the haplotypes differ, and Duplicated the share of the
-	// genome that it has twice.
+	// Split is the share of k-mers in which the sets are not all alike, and Duplicated the share of
+	// the genome that it has twice.
 	Split, Duplicated float64
+
+	// areas are the distinct k-mers of each peak.
+	areas peaks
 }
 
-// Heterozygosity returns the share of bases in which the haplotypes differ.
+// Heterozygosity returns the share of bases in which the sets are not all alike.
 func (m Model) Heterozygosity(k int) float64 { return 1 - math.Pow(1-m.Split, 1/float64(k)) }
-
-// weights returns how many distinct k-mers have one to four copies, for each k-mer of the genome.
-func (m Model) weights() [4]float64 {
-	d, h, s := m.Duplicated, m.Split, 1-m.Split
-	if m.Ploidy == 1 {
-		return [4]float64{1 - d, d}
-	}
-	return [4]float64{2 * h, (1-d)*s + d*h*h, 2 * d * s * h, d * s * s}
-}
 
 // Fill sets h to the histogram that the model expects, without errors.
 func (m Model) Fill(h Histogram) {
 	clear(h)
-	for i, weight := range m.weights() {
-		if weight > 0 {
-			addNegativeBinomial(h, m.Kmers*weight, float64(i+1)*m.Coverage, m.Bias)
+	for copies := 1; copies <= 2*m.Ploidy; copies++ {
+		p := newPeak(float64(copies)*m.Coverage, m.Bias)
+		for x := int(p.from); x < len(h) && float64(x) <= p.to; x++ {
+			h[x] += m.areas[copies] * p.at(float64(x), logGamma(float64(x+1)))
 		}
 	}
 }
 
-// addNegativeBinomial adds a peak of the given area. Each term follows from its neighbour, starting
-// near the mean, where none has underflowed.
-func addNegativeBinomial(h Histogram, area, mean, bias float64) {
-	size, failure := mean/bias, bias/(1+bias)
-	logGamma := func(x float64) float64 {
-		y, _ := math.Lgamma(x) // Its sign is positive here.
-		return y
+// A peak is a negative binomial distribution. It is negligible outside [from, to].
+type peak struct{ size, logFailure, logScale, from, to float64 }
+
+func newPeak(mean, bias float64) peak {
+	const sigmas = 6
+	size, reach := mean/bias, sigmas*math.Sqrt(mean*(1+bias))
+	return peak{
+		size: size, logFailure: math.Log(bias / (1 + bias)), logScale: -logGamma(size) - size*math.Log1p(bias),
+		from: max(mean-reach, 0), to: mean + reach + sigmas*(1+bias),
 	}
-	start := min(int(mean), len(h)-1)
-	at := float64(start)
-	first := area * math.Exp(logGamma(at+size)-logGamma(size)-logGamma(at+1)-size*math.Log1p(bias)+at*math.Log(failure))
-	const negligible = 1e-12
-	for x, term := start, first; x < len(h) && term > negligible*area; x++ {
-		h[x] += term
-		term *= (float64(x) + size) / float64(x+1) * failure
+}
+
+// at returns the chance of x, given the logarithm of its factorial.
+func (p peak) at(x, logFactorial float64) float64 {
+	return math.Exp(logGamma(x+p.size) - logFactorial + p.logScale + x*p.logFailure)
+}
+
+func logGamma(x float64) float64 {
+	y, _ := math.Lgamma(x) // Its sign is positive here.
+	return y
+}
+
+// Errors returns the k-mers of the reads that the model leaves over, below its coverage.
+func (h Histogram) Errors(m Model) (errors float64) {
+	expected := make(Histogram, min(int(m.Coverage)+1, len(h)))
+	m.Fill(expected)
+	for x := 1; x < len(expected); x++ {
+		// Beyond the first shortfall, an excess is noise on the flank of a peak.
+		if h[x] < expected[x] && h[x] > 0 {
+			break
+		}
+		errors += float64(x) * max(h[x]-expected[x], 0)
 	}
-	for x, term := start, first; x > 0 && term > negligible*area; x-- {
-		term *= float64(x) / ((float64(x-1) + size) * failure)
-		h[x-1] += term
-	}
+	return errors
 }
