@@ -2,16 +2,14 @@ package kmer
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"iter"
 	"math"
-	"slices"
-	"sync"
 
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/search/coverage"
-	"github.com/sufseq/sufseq/internal/search/tally"
 	"github.com/sufseq/sufseq/saindex"
 )
 
@@ -61,8 +59,14 @@ type Assessment struct {
 	Records []Accuracy
 	// Warnings are reasons to doubt the QV and the completeness.
 	Warnings []string
+	// AssembliesInReads names the files among the reads that look like assemblies. Their k-mers
+	// were counted as the reads', so an error that they share with the assembly is not missing.
+	AssembliesInReads []string
 
-	assembly *dna.Text
+	// assembly is nil for several together. In the counter, its windows have the places from
+	// firstPlace on.
+	assembly   *dna.Text
+	firstPlace int
 	// missing has a bit for each missing window.
 	missing coverage.Bits
 }
@@ -70,6 +74,9 @@ type Assessment struct {
 // Errors yields the merged regions of the missing windows in order, if Errors was set.
 func (a *Assessment) Errors() iter.Seq[saindex.Region] {
 	return func(yield func(saindex.Region) bool) {
+		if a.missing == nil {
+			return
+		}
 		end := min(a.assembly.ForwardLen(), 64*len(a.missing))
 		for from := a.missing.NextSet(0, end); from < end; {
 			to, next := from, from
@@ -87,106 +94,53 @@ func (a *Assessment) Errors() iter.Seq[saindex.Region] {
 
 // Assess compares an assembly with reads, which may be any number of times larger than memory.
 func Assess(ctx context.Context, assembly *saindex.Text, reads Input, k int, opts AssessOptions) (*Assessment, error) {
+	_, a, err := AssessHaplotypes(ctx, []*saindex.Text{assembly}, reads, k, opts)
+	return a, err
+}
+
+// AssessHaplotypes is Assess for each of several assemblies of one individual, and for all their
+// records together, from one pass over the reads. If there are several, Records and Errors are only
+// in the assessment of each.
+func AssessHaplotypes(ctx context.Context, assemblies []*saindex.Text, reads Input, k int, opts AssessOptions) (each []*Assessment, together *Assessment, err error) {
+	if len(assemblies) == 0 {
+		return nil, nil, errors.New("kmer: there is no assembly to assess")
+	}
 	ctx = memory.WithLimit(ctx, opts.Memory)
-	a := &Assessment{Accuracy: Accuracy{K: k}, assembly: (*dna.Text)(assembly)}
-	job := jobOf(k, opts.Options.Options)
-	job.KeepsPlaces = opts.PerSequence || opts.Errors
 	plan := memory.Plan{Collected: true}
 	defer plan.Free()
-	if job.KeepsPlaces {
-		memory.Array(&plan, (*[]uint64)(&a.missing), coverage.Words(a.assembly.ForwardLen()))
-		plan.Allow(memory.ListBytes[Accuracy](assembly.Records()))
-	}
+	haps := newHaplotypes(assemblies, k, opts, &plan)
 	if err := plan.Take(ctx); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	counter, err := fill(ctx, job, opts.MaskLowercase, reads, func(c *Counter) error { return c.tally.Add(ctx, a.assembly, c.source) })
+	job := jobOf(k, opts.Options.Options)
+	job.KeepsPlaces = opts.PerSequence || opts.Errors || len(assemblies) > 1
+	var check *readCheck
+	checkedReads := func(c *Counter) (err error) {
+		if check, err = newReadCheck(ctx, haps.each[0].assembly, c.tally.Job); err != nil {
+			return err
+		}
+		c.check = check
+		return reads(c)
+	}
+	counter, err := fill(ctx, job, opts.MaskLowercase, checkedReads, haps.feed)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	defer counter.Close()
-	if err := a.count(ctx, counter); err != nil {
-		return nil, err
+	if err := haps.count(ctx, counter); err != nil {
+		return nil, nil, err
 	}
-	a.chooseSolid(opts.MinCount)
-	a.warnOfLowCoverage()
+	for _, a := range haps.all {
+		a.chooseSolid(opts.MinCount)
+		a.warnOfLowCoverage()
+		check.reportTo(a)
+	}
 	if opts.PerSequence {
-		if err := a.countByRecord(ctx, counter); err != nil {
-			return nil, err
+		if err := haps.countByRecord(ctx, counter); err != nil {
+			return nil, nil, err
 		}
 	}
-	return a, nil
-}
-
-// copiesTally is one worker's counts of the reads' k-mers, by their copies in the assembly.
-type copiesTally struct {
-	few            [3]tallyOfCounts
-	many           map[[2]uint64]int
-	kmers, missing int
-}
-
-func (t *copiesTally) add(g *tally.Group) (hasMissing bool) {
-	kmers, missing := 0, 0
-	for i, count := range g.Counts[tally.First] {
-		copies := g.Counts[tally.Second][i]
-		kmers += int(copies)
-		switch {
-		case count == 0:
-			missing += int(copies)
-		case copies < uint64(len(t.few)):
-			t.few[copies].add(count)
-		default:
-			t.many[[2]uint64{copies, count}]++
-		}
-	}
-	t.kmers, t.missing = t.kmers+kmers, t.missing+missing
-	return missing > 0
-}
-
-func (a *Assessment) count(ctx context.Context, counter *tally.Counter) error {
-	workers := make([]copiesTally, counter.Threads)
-	for i := range workers {
-		workers[i].many = map[[2]uint64]int{}
-	}
-	err := counter.Visit(ctx, func(worker int, g *tally.Group) error {
-		if hasMissing := workers[worker].add(g); !hasMissing || a.missing == nil {
-			return nil
-		}
-		return g.EachPlace(func(p, i int) {
-			if g.Counts[tally.First][i] == 0 {
-				a.missing.SetShared(p, p+1)
-			}
-		})
-	})
-	sums := map[int]map[int]int{}
-	sumOf := func(copies int) map[int]int {
-		if sums[copies] == nil {
-			sums[copies] = map[int]int{}
-		}
-		return sums[copies]
-	}
-	for i := range workers {
-		own := &workers[i]
-		a.Kmers, a.Missing = a.Kmers+own.kmers, a.Missing+own.missing
-		for copies := range own.few {
-			own.few[copies].addTo(sumOf(copies))
-		}
-		for key, kmers := range own.many {
-			sumOf(int(key[0]))[int(key[1])] += kmers
-		}
-	}
-	all := map[int]int{}
-	a.ByCopies = map[int][]Bin{}
-	for copies, sum := range sums {
-		for count, kmers := range sum {
-			all[count] += kmers
-		}
-		if len(sum) > 0 {
-			a.ByCopies[copies] = binsOf(sum)
-		}
-	}
-	a.Histogram = binsOf(all)
-	return err
+	return haps.each, haps.together(), nil
 }
 
 func (a *Assessment) chooseSolid(minCount int) {
@@ -216,45 +170,4 @@ func (a *Assessment) warnOfLowCoverage() {
 	case a.Peak < leastPeak:
 		a.Warnings = []string{fmt.Sprintf("the k-mer coverage is low (%d): %s", a.Peak, harm)}
 	}
-}
-
-// countByRecord visits the k-mers again, now that it is known which are solid.
-func (a *Assessment) countByRecord(ctx context.Context, counter *tally.Counter) error {
-	a.Records = slices.Repeat([]Accuracy{{K: a.K, MinCount: a.MinCount, Solid: a.Solid}}, a.assembly.Records())
-	var lock sync.Mutex
-	return counter.Visit(ctx, func(_ int, g *tally.Group) error {
-		own := map[int]*Accuracy{}
-		// seen has the k-mers with several copies that a record has been credited with.
-		seen := map[[2]int]bool{}
-		var record, from, to int
-		var sum *Accuracy
-		err := g.EachPlace(func(p, i int) {
-			if p < from || p >= to {
-				record, _ = a.assembly.Place(p)
-				from, to = a.assembly.Start(record), a.assembly.End(record)
-				if own[record] == nil {
-					own[record] = new(Accuracy)
-				}
-				sum = own[record]
-			}
-			sum.Kmers++
-			switch count := g.Counts[tally.First][i]; {
-			case count == 0:
-				sum.Missing++
-			case int(count) < a.MinCount:
-			case g.Counts[tally.Second][i] == 1:
-				sum.Found++
-			case !seen[[2]int{record, i}]:
-				seen[[2]int{record, i}] = true
-				sum.Found++
-			}
-		})
-		lock.Lock()
-		defer lock.Unlock()
-		for record, sum := range own {
-			r := &a.Records[record]
-			r.Kmers, r.Missing, r.Found = r.Kmers+sum.Kmers, r.Missing+sum.Missing, r.Found+sum.Found
-		}
-		return err
-	})
 }

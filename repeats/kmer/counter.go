@@ -33,6 +33,8 @@ type Counter struct {
 	tally         *tally.Counter
 	source        tally.Source
 	maskLowercase bool
+	// check, if not nil, is shown each input too.
+	check *readCheck
 }
 
 // Read takes in all records of r. It packs them in batches, which other threads cut up meanwhile.
@@ -43,9 +45,11 @@ func (c *Counter) Read(r *fasta.Reader) error {
 	cutting.SetLimit(c.tally.Cutters())
 	batch := dna.Builder{MaskLowercase: c.maskLowercase}
 	batch.BeginRecord("")
+	file := c.check.begin(r.File())
+	defer file.end()
 	handOver := func() *dna.Text {
-		full := batch.Finish()
-		cutting.Go(func() error { return c.tally.Add(ctx, full, c.source) })
+		full, areReads := batch.Finish(), r.HoldsReads()
+		cutting.Go(func() error { return cmp.Or(file.scan(ctx, full, areReads), c.tally.Add(ctx, full, c.source)) })
 		return full
 	}
 	err := load.Each(ctx, r, func() error {
@@ -71,6 +75,9 @@ func (c *Counter) Read(r *fasta.Reader) error {
 // than k.
 func (c *Counter) Add(text *saindex.Text) error {
 	packed, k := (*dna.Text)(text), c.tally.K
+	if err := c.check.scanWhole(c.ctx, packed); err != nil {
+		return err
+	}
 	if err := c.tally.Add(c.ctx, packed, c.source); err != nil || !packed.HasCircles() {
 		return err
 	}
@@ -92,7 +99,7 @@ func fill(ctx context.Context, job tally.Job, maskLowercase bool, inputs ...Inpu
 		return nil, err
 	}
 	for source, input := range inputs {
-		if err := input(&Counter{ctx, counter, tally.Source(source), maskLowercase}); err != nil {
+		if err := input(&Counter{ctx, counter, tally.Source(source), maskLowercase, nil}); err != nil {
 			counter.Close()
 			return nil, err
 		}

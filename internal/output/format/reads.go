@@ -28,14 +28,20 @@ func AddAccuracy(t *table.Writer, name string, a kmer.Accuracy) *table.Writer {
 	return t.Float(a.Completeness(), 4).Raw(strconv.AppendBool(nil, a.Missing == 0 && a.Kmers > 0))
 }
 
-// WriteSpectrum writes SpectrumColumns, by copies and multiplicity, and closes t.
+// WriteSpectrum writes SpectrumColumns, and closes t.
 func WriteSpectrum(t *table.Writer, byCopies map[int][]kmer.Bin) error {
+	return t.Close(AddSpectrum(t, byCopies, t.End))
+}
+
+// AddSpectrum adds rows of SpectrumColumns, by copies and multiplicity, and has endRow end each.
+func AddSpectrum(t *table.Writer, byCopies map[int][]kmer.Bin, endRow func() error) error {
 	for _, copies := range slices.Sorted(maps.Keys(byCopies)) {
 		for _, bin := range byCopies[copies] {
-			if err := t.Int(copies).Int(bin.Multiplicity).Int(bin.Kmers).End(); err != nil {
+			t.Int(copies).Int(bin.Multiplicity).Int(bin.Kmers)
+			if err := endRow(); err != nil {
 				return err
 			}
 		}
 	}
-	return t.Close(nil)
+	return nil
 }

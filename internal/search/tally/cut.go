@@ -16,6 +16,8 @@ type cutter struct {
 
 	text   *dna.Text
 	source Source
+	// firstPlace is the place of the text's position 0.
+	firstPlace int
 	// minima[i] is the minimizer of the window at position first+i, and bit i of changes says
 	// that the next window has another.
 	first           int
@@ -24,9 +26,9 @@ type cutter struct {
 }
 
 // cut stores the windows that start in [from, to), a cacheful at a time.
-func (c *cutter) cut(text *dna.Text, from, to int, source Source) error {
+func (c *cutter) cut(text *dna.Text, from, to int, source Source, firstPlace int) error {
 	const cacheful = 4096
-	c.text, c.source = text, source
+	c.text, c.source, c.firstPlace = text, source, firstPlace
 	to = min(to, text.ForwardLen()-c.K)
 	for ; from < to && c.store.err == nil; from += max(cacheful, 4*c.K) {
 		end := min(from+max(cacheful, 4*c.K), to)
@@ -93,7 +95,7 @@ func (c *cutter) put(i, windows int) {
 	binary.LittleEndian.PutUint16(free, uint16(fine<<1)|uint16(c.source))
 	at := 2 + binary.PutUvarint(free[2:], uint64(windows))
 	if c.hasPlace(c.source) {
-		binary.LittleEndian.PutUint64(free[at:], uint64(p))
+		binary.LittleEndian.PutUint64(free[at:], uint64(c.firstPlace+p))
 		at += 8
 	}
 	// Writing two windows in any case spares most strips a branch that cannot be predicted.

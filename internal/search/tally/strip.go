@@ -6,7 +6,7 @@ import "encoding/binary"
 //
 //	2 bytes   its source in the lowest bit, and above that fineBits more of its minimizer's hash
 //	a varint  its number of windows
-//	8 bytes   its position, if it is of the Second source and places are kept
+//	8 bytes   its place, if it is of the Second source and places are kept
 //	the rest  its bases, four a byte, the first in the high bits
 //
 // The overrun bytes after a strip may be read and overwritten.

@@ -27,7 +27,7 @@ import (
 // A Source is one of two inputs, whose counts are kept apart.
 type Source int
 
-// The sources. Strips of Second remember their positions if Job.KeepsPlaces is set.
+// The sources. Strips of Second remember their places if Job.KeepsPlaces is set.
 const (
 	First Source = iota
 	Second
@@ -117,11 +117,17 @@ func (c *Counter) Close() {
 
 // Add takes in the forward strand of text, on all threads.
 func (c *Counter) Add(ctx context.Context, text *dna.Text, source Source) error {
+	return c.AddAt(ctx, text, source, 0)
+}
+
+// AddAt is Add for one of several texts whose places are kept. A window's place is its position
+// plus firstPlace.
+func (c *Counter) AddAt(ctx context.Context, text *dna.Text, source Source, firstPlace int) error {
 	size := max(c.tuning.KmerBatch, 4*c.K)
 	return parallel.Ranges(ctx, len(c.allCutters), text.ForwardLen(), size, func(_, from, to int) error {
 		own := <-c.cutters
 		defer func() { c.cutters <- own }()
-		return own.cut(text, from, to, source)
+		return own.cut(text, from, to, source, firstPlace)
 	})
 }
 

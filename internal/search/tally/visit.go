@@ -25,22 +25,22 @@ type Group struct {
 // compare as k-mers do.
 func (g *Group) AppendKey(dst []byte, i int) []byte { return g.worker.table.appendKey(dst, i+1) }
 
-// EachPlace passes use each position at which the Second source has a k-mer of the group, and
-// that k-mer's index. It takes Job.KeepsPlaces.
-func (g *Group) EachPlace(use func(position, i int)) error {
+// EachPlace passes use each position at which a text of the Second source has a k-mer of the group,
+// and that k-mer's index. The text is the one with the places [first, end). It takes Job.KeepsPlaces.
+func (g *Group) EachPlace(first, end int, use func(position, i int)) error {
 	w := g.worker
 	var s strip
 	return g.bin.eachPage(&w.reader, func(page []byte) error {
 		for len(page) > 0 {
 			own := page[:w.parse(&s, page)]
 			page = page[len(own):]
-			if s.source != Second {
+			if s.source != Second || s.place < first || s.place >= end {
 				continue
 			}
 			found, _ := w.table.find(own)
 			for offset, entry := range found {
 				if entry != elsewhere {
-					use(s.place+offset, int(entry)-1)
+					use(s.place-first+offset, int(entry)-1)
 				}
 			}
 		}
