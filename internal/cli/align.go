@@ -55,7 +55,7 @@ Example:
 func (s *session) alignmentWriter(ref genome, files []string) (format.AlignmentWriter, error) {
 	switch s.out.Format {
 	case format.SAM:
-		return s.out.SAM(ref.Genome, Version(), len(files) > 2), nil
+		return s.out.SAM(ref.Genome, Version(), len(files) > 2, s.warn), nil
 	case format.Delta:
 		refPath, refErr := s.pathForMUMmer(files[0])
 		queryPath, queryErr := s.pathForMUMmer(files[1])

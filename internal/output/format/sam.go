@@ -1,6 +1,8 @@
 package format
 
 import (
+	"maps"
+	"slices"
 	"strconv"
 
 	"github.com/sufseq/sufseq/align"
@@ -21,12 +23,14 @@ type samWriter struct {
 	version    string
 	withFile   bool
 	hasStarted bool
+	names      queryNames
 }
 
-// SAM begins alignments with ref. The rest of a query record is hard-clipped, so the output is
-// no larger than the alignments. With withFile, each record names its query's file.
-func (o Output) SAM(ref Genome, version string, withFile bool) AlignmentWriter {
-	return &samWriter{stream: newStream(o.Writer), ref: ref, version: version, withFile: withFile}
+// SAM begins alignments with ref. The rest of a query record is hard-clipped, so no base is
+// written again for each part. With withFile, each record names its query's file, and warn
+// hears if the files share a name.
+func (o Output) SAM(ref Genome, version string, withFile bool, warn func(message string)) AlignmentWriter {
+	return &samWriter{stream: newStream(o.Writer), ref: ref, version: version, withFile: withFile, names: queryNames{warn: warn}}
 }
 
 func (w *samWriter) writeHeader() {
@@ -49,6 +53,11 @@ func (w *samWriter) Write(query Genome, alignments []align.Alignment) error {
 		w.hasStarted = true
 	}
 	primary := primaries(alignments)
+	parts := newSplitParts(w.ref, query, alignments, primary)
+	name := query.Name
+	if w.withFile {
+		name = w.names.claim(query, slices.Sorted(maps.Keys(primary)))
+	}
 	for i, a := range alignments {
 		flags := 0
 		switch {
@@ -58,7 +67,7 @@ func (w *samWriter) Write(query Genome, alignments []align.Alignment) error {
 		default:
 			flags = samSupplementary
 		}
-		if err := w.writeRecord(query, a, flags); err != nil {
+		if err := w.writeRecord(query, name(a.Query.Record), a, flags, parts.othersOf(i)); err != nil {
 			return err
 		}
 	}
@@ -77,13 +86,13 @@ func primaries(alignments []align.Alignment) map[int]int {
 	return best
 }
 
-func (w *samWriter) writeRecord(query Genome, a align.Alignment, flags int) error {
-	before, after := a.Query.Start, query.Len(a.Query.Record)-a.Query.End
+func (w *samWriter) writeRecord(query Genome, name string, a align.Alignment, flags int, otherParts string) error {
 	if a.Reverse {
-		flags, before, after = flags|samReverse, after, before
+		flags |= samReverse
 	}
-	w.printf("%s\t%d\t%s\t%d\t%d\t%s%s%s\t*\t0\t0\t", query.Name(a.Query.Record), flags,
-		w.ref.Name(a.Ref.Record), a.Ref.Start+1, mappingQuality(a), hardClip(before), a.CIGAR(), hardClip(after))
+	before, after := clipsOf(query, a)
+	w.printf("%s\t%d\t%s\t%d\t%d\t%s%s%s\t*\t0\t0\t", name, flags,
+		w.ref.Name(a.Ref.Record), a.Ref.Start+1, mappingQuality(a), cigarRun(before, "H"), a.CIGAR(), cigarRun(after, "H"))
 	const batch = 4096
 	bases, length := viewOf(query.Text, a.Query, a.Reverse), a.Query.End-a.Query.Start
 	letters := make([]byte, 0, min(batch, length))
@@ -94,15 +103,29 @@ func (w *samWriter) writeRecord(query Genome, a align.Alignment, flags int) erro
 	}
 	_, edits := countColumns(a)
 	w.printf("\t*\tNM:i:%d", edits)
+	if otherParts != "" {
+		w.printf("\tSA:Z:%s", otherParts)
+	}
 	if w.withFile {
 		w.printf("\t%s%s", fileTag, table.Cell(query.File))
 	}
 	return w.put([]byte{'\n'})
 }
 
-func hardClip(bases int) string {
-	if bases == 0 {
-		return ""
+// clipsOf returns the bases of the query record on either side of a, in the reference's direction.
+func clipsOf(query Genome, a align.Alignment) (before, after int) {
+	before, after = a.Query.Start, query.Len(a.Query.Record)-a.Query.End
+	if a.Reverse {
+		return after, before
 	}
-	return strconv.Itoa(bases) + "H"
+	return before, after
+}
+
+// cigarRun spells an operation, as several if its length does not fit the 28 bits that samtools has.
+func cigarRun(length int, letter string) (run string) {
+	const longest = 1<<28 - 1
+	for ; length > 0; length -= longest {
+		run += strconv.Itoa(min(length, longest)) + letter
+	}
+	return run
 }
