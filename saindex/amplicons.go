@@ -42,11 +42,23 @@ const (
 // Amplicons yields every product of the pairs, nested ones too, by pair, record, start, end and strand.
 // It yields none if any pair would give more than a million.
 func (ix *Index) Amplicons(ctx context.Context, pairs []PrimerPair, opts AmpliconOptions, yield func(Amplicon) error) error {
-	return amplify(ctx, ix.text, ix.Locate, pairs, opts, yield)
+	_, err := ix.Amplify(ctx, pairs, opts, yield)
+	return err
 }
 
 // Amplicons is Index.Amplicons for a single use of a text.
 func (t *Text) Amplicons(ctx context.Context, pairs []PrimerPair, opts AmpliconOptions, yield func(Amplicon) error) error {
+	_, err := t.Amplify(ctx, pairs, opts, yield)
+	return err
+}
+
+// Amplify is Amplicons that also returns, in order, the pairs without a product.
+func (ix *Index) Amplify(ctx context.Context, pairs []PrimerPair, opts AmpliconOptions, yield func(Amplicon) error) ([]FailedPair, error) {
+	return amplify(ctx, ix.text, ix.Locate, pairs, opts, yield)
+}
+
+// Amplify is Index.Amplify for a single use of a text.
+func (t *Text) Amplify(ctx context.Context, pairs []PrimerPair, opts AmpliconOptions, yield func(Amplicon) error) ([]FailedPair, error) {
 	return amplify(ctx, t.packed(), t.Locate, pairs, opts, yield)
 }
 
@@ -64,14 +76,14 @@ type primerSites struct {
 	forward, reverse []site
 }
 
-func amplify(ctx context.Context, text *dna.Text, locate locator, pairs []PrimerPair, opts AmpliconOptions, yield func(Amplicon) error) error {
+func amplify(ctx context.Context, text *dna.Text, locate locator, pairs []PrimerPair, opts AmpliconOptions, yield func(Amplicon) error) (failed []FailedPair, err error) {
 	const usualMaxLength = 5000
 	ctx, opts.Memory = memory.WithLimit(ctx, opts.Memory), 0
 	meter := memory.NewMeter(ctx)
 	defer meter.Release()
 	primers, err := findSites(ctx, locate, pairs, opts.SearchOptions, meter)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	reactions := make([][]reaction, len(pairs))
 	for i, pair := range pairs {
@@ -85,7 +97,11 @@ func amplify(ctx context.Context, text *dna.Text, locate locator, pairs []Primer
 			r.each(func(_ site, partners []site, _ int) { products += len(partners) })
 		}
 		if products > mostAmplicons {
-			return fmt.Errorf("primer pair %q would give %d products, and the limit is %d; %s", pair.Name, products, mostAmplicons, unspecific)
+			return nil, fmt.Errorf("primer pair %q would give %d products, and the limit is %d; %s", pair.Name, products, mostAmplicons, unspecific)
+		}
+		if products == 0 {
+			cause, length := reactions[i][0].diagnose()
+			failed = append(failed, FailedPair{i, cause, length})
 		}
 	}
 	var products []Amplicon
@@ -97,11 +113,11 @@ func amplify(ctx context.Context, text *dna.Text, locate locator, pairs []Primer
 		slices.SortStableFunc(products, func(a, b Amplicon) int { return cmp.Or(a.Record-b.Record, a.Start-b.Start, a.End-b.End) })
 		for _, product := range products {
 			if err := cmp.Or(ctx.Err(), yield(product)); err != nil {
-				return err
+				return nil, err
 			}
 		}
 	}
-	return nil
+	return failed, nil
 }
 
 const unspecific = "allow fewer mismatches or shorter products, or take longer primers"

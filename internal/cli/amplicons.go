@@ -1,6 +1,9 @@
 package cli
 
 import (
+	"fmt"
+	"strconv"
+
 	"github.com/urfave/cli/v2"
 
 	"github.com/sufseq/sufseq/internal/input/listfile"
@@ -28,7 +31,8 @@ func ampliconsCommand() command {
 		files: "FILE...", minFiles: 1, maxFiles: anyNumber, hasTopology: true,
 		description: `Prints BED6 of every product, nested ones too, with the mismatches of both primers.
 The strand is + if the forward primer comes first. Both primers are written from
-5' to 3'. A list has both on one line, or names that end in _F and _R.
+5' to 3'. A list has both on one line, or names that end in _F and _R. A
+warning says why a pair has no product.
 
 Example:
   $ printf '>a\nTTGATTACAGGCCATGCAAGT\n' | sufseq amplicons --forward GATTAC --reverse TTGCAT -
@@ -84,7 +88,7 @@ func (j *ampliconsJob) run(s *session, files []string) error {
 	}
 	j.opts.Options = s.options()
 	t := s.out.Table(columns)
-	return t.Close(subject.Amplicons(s.ctx, pairs, j.opts, func(a saindex.Amplicon) error {
+	failed, err := subject.Amplify(s.ctx, pairs, j.opts, func(a saindex.Amplicon) error {
 		for _, row := range s.out.Rows(a.Region, subject.length(a.Record)) {
 			t.Interval(subject.Name(a.Record), row.Start, row.End-row.Start).Text(pairs[a.Pair].Name).Int(a.Mismatches).Strand(a.Reverse)
 			if j.withBases {
@@ -95,5 +99,54 @@ func (j *ampliconsJob) run(s *session, files []string) error {
 			}
 		}
 		return nil
-	}))
+	})
+	if err := t.Close(err); err != nil {
+		return err
+	}
+	warnOfFailed(s, pairs, failed)
+	return nil
+}
+
+var failureCauses = []string{
+	saindex.NeitherHits:   "neither primer hits anywhere; -m allows mismatches",
+	saindex.ForwardMisses: "the forward primer hits nowhere; -m allows mismatches",
+	saindex.ReverseMisses: "the reverse primer hits nowhere; -m allows mismatches",
+	saindex.OtherRecords:  "the primers hit different records",
+	saindex.OneStrand:     "both primers hit one strand; write each from 5' to 3', the reverse one as the reverse complement",
+	saindex.FacingAway:    "the primers face away from each other; across the origin of a circle, that takes --topology",
+	saindex.Overlapping:   "the primers overlap",
+	saindex.TooLong:       "the product is longer than --max-length",
+	saindex.ReverseFirst:  "the product is on the strand that --strand forward leaves out",
+}
+
+// warnOfFailed has a line for each of a few pairs, and else one for each cause.
+func warnOfFailed(s *session, pairs []saindex.PrimerPair, failed []saindex.FailedPair) {
+	describe := func(f saindex.FailedPair) string {
+		if f.Cause == saindex.TooLong {
+			return fmt.Sprintf("%q (%d bases)", pairs[f.Pair].Name, f.Length)
+		}
+		return strconv.Quote(pairs[f.Pair].Name)
+	}
+	warnOfOne := func(f saindex.FailedPair) {
+		s.warn(fmt.Sprintf("no product from pair %s: %s", describe(f), failureCauses[f.Cause]))
+	}
+	const mostListed = 5
+	if len(failed) <= mostListed {
+		for _, f := range failed {
+			warnOfOne(f)
+		}
+		return
+	}
+	byCause := make([][]saindex.FailedPair, len(failureCauses))
+	for _, f := range failed {
+		byCause[f.Cause] = append(byCause[f.Cause], f)
+	}
+	for cause, alike := range byCause {
+		switch {
+		case len(alike) == 1:
+			warnOfOne(alike[0])
+		case len(alike) > 1:
+			s.warn(fmt.Sprintf("no product from %d of %d pairs, such as %s: %s", len(alike), len(pairs), describe(alike[0]), failureCauses[cause]))
+		}
+	}
 }

@@ -15,7 +15,7 @@ type searchable interface {
 	Name(record int) string
 	Locate(ctx context.Context, patterns []string, opts saindex.SearchOptions, yield func(saindex.Hit) error) error
 	Count(ctx context.Context, patterns []string, opts saindex.SearchOptions) ([]int, error)
-	Amplicons(ctx context.Context, pairs []saindex.PrimerPair, opts saindex.AmpliconOptions, yield func(saindex.Amplicon) error) error
+	Amplify(ctx context.Context, pairs []saindex.PrimerPair, opts saindex.AmpliconOptions, yield func(saindex.Amplicon) error) ([]saindex.FailedPair, error)
 }
 
 // A subject is what is searched, which is one of index and text.
