@@ -53,6 +53,9 @@ expect "samtools counts the same edits" "$(samtools calmd align.sam a.fa 2>&1 | 
   "$(grep -o 'NM:i:[0-9]*' align.sam | cksum)"
 samtools view -b align.sam -o align.bam && samtools index align.bam
 expect "samtools sees no base twice" "$(samtools depth -J align.bam | awk '$3 == 1' | wc -l)" "$aligned"
+expect "samtools finds one primary for each name of two queries" \
+  "$(sufseq align -q --format sam a.fa b.fa b.fa | samtools view -F 0x900 | cut -f1 | sort -u | wc -l)" "$((2 * $(samtools view -c -F 0x900 align.bam)))"
+expect "samtools finds SA on each supplementary line" "$(samtools view -c -f 0x800 -d SA align.bam)" "$(samtools view -c -f 0x800 align.bam)"
 
 sufseq align --format delta a.fa b.fa >align.delta
 expect "show-coords lists the same intervals" "$(show-coords -HTr align.delta | cut -f1,2 | cksum)" \
@@ -92,3 +95,9 @@ sufseq report "$root"/testdata/examples/patient*.fa.xz -o report/collection
 for section in stats spectrum_k21 uniqueness comparison contiguity differences reads nearest; do
   expect "MultiQC renders $section" "$(grep -c -m1 "id=\"sufseq_${section}_plot\"" multiqc_report.html)" 1
 done
+
+names=(s s_trimmed s-trimmed s.trimmed s_val s_ _s s_counts s.counts s-counts runs_s s_ccs s_CCS 's<' 's>')
+head -30 a.fa >small.fa
+for i in "${!names[@]}"; do sufseq report -q small.fa --name "${names[i]}" -o "apart/$i"; done
+/usr/bin/multiqc --quiet --cl-config 'no_version_check: true' apart -o joined
+expect "MultiQC keeps similar names apart" "$(tail -n +2 joined/multiqc_data/multiqc_sufseq_stats_plot.txt | wc -l)" "${#names[@]}"

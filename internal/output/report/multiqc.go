@@ -3,7 +3,9 @@ package report
 import (
 	"encoding/json"
 	"fmt"
+	"hash/crc32"
 	"maps"
+	"path"
 	"regexp"
 	"slices"
 	"strconv"
@@ -31,8 +33,11 @@ type plotConfig struct {
 	Title  string `json:"title"`
 	XLabel string `json:"xlab,omitempty"`
 	YLabel string `json:"ylab,omitempty"`
-	XLog   bool   `json:"xLog,omitempty"`
-	YLog   bool   `json:"yLog,omitempty"`
+	XLog   bool   `json:"xlog,omitempty"`
+	YLog   bool   `json:"ylog,omitempty"`
+	// MultiQC 1.14 knows only these spellings. Later releases warn of them unless the new ones are there too.
+	OldXLog bool `json:"xLog,omitempty"`
+	OldYLog bool `json:"yLog,omitempty"`
 }
 
 // row has a value for each column, and line a y for each x.
@@ -51,7 +56,12 @@ func addSection[V row | line](s *fileSet, id, name, description string, config p
 	}
 	id = generator + "_" + id
 	config.ID, config.Title = id+"_plot", generator+": "+name
-	addJSON(s, id+"_mqc.json", multiQCSection[V]{id, generator, generator, name, description, plotType, config, data})
+	config.OldXLog, config.OldYLog = config.XLog, config.YLog
+	samples := make(map[string]V, len(data))
+	for sample, value := range data {
+		samples[withSafeEnds(sample)] = value
+	}
+	addJSON(s, id+"_mqc.json", multiQCSection[V]{id, generator, generator, name, description, plotType, config, samples})
 }
 
 // MarshalJSON pads each x with zeros. The keys of JSON are strings, which some versions of MultiQC
@@ -66,19 +76,41 @@ func (l line) MarshalJSON() ([]byte, error) {
 }
 
 var (
-	// MultiQC puts names into its page unescaped.
-	markup = regexp.MustCompile("[<>&\"'`\\\\]")
+	// MultiQC puts names into its page unescaped, and drops what precedes a slash.
+	markup = regexp.MustCompile("[/<>&\"'`\\\\]")
 	// It also cuts a name at the first of a hundred suffixes, wherever that stands: nearly all
 	// are a dot and a word, and the rest are these.
-	cutPoint  = regexp.MustCompile(`\.\pL|_(?:tophat|star_aligned|fastqc|counts|slamdunk|bismark|SummaryStatistics|duprate|vep|NanoStats|gopeaks)`)
+	cutPoint  = regexp.MustCompile(`\.\pL|_(?:tophat|star_aligned|fastqc|counts|slamdunk|bismark|SummaryStatistics|duprate|vep|NanoStats|gopeaks|overall_mean_cov|coverage_metrics)|\| stdin`)
 	cutAtWord = strings.NewReplacer("ccs", "CCS", "Aligned", "aligned", "ReadsPerGene", "readsPerGene")
+	// Last, it trims these from either end.
+	trimmed     = `(?:[.:_-]|_(?:val|trimmed|mqc|summary|matrix)|short_summary_|runs_)`
+	trimmedEnds = regexp.MustCompile("^" + trimmed + "|" + trimmed + "$")
+
+	shortGenus = regexp.MustCompile(`^(\p{Lu})\.(\p{Ll})`)
 )
 
-// sample names a genome for MultiQC, in a way that it leaves whole.
+// sample names a genome for MultiQC, in a way that it does not cut. A name that has to change gets
+// a checksum of the original, since another report may have a sample of the changed name. Only
+// the dot of "E.coli" changes without one: "E-coli" is the same name.
 func (l label) sample() string {
-	name := markup.ReplaceAllString(visible(sample.Stem(strings.ReplaceAll(l.text, "/", "_"))), "_")
+	folders, file := path.Split(l.text)
+	original := shortGenus.ReplaceAllString(folders+sample.Stem(file), "$1-$2")
+	name := markup.ReplaceAllString(strings.TrimSpace(visible(original)), "_")
 	name = cutPoint.ReplaceAllStringFunc(name, func(point string) string { return "-" + point[1:] })
-	return cutAtWord.Replace(name) + l.mark
+	name = cutAtWord.Replace(name)
+	if name != original {
+		name += fmt.Sprintf(" %06x", crc32.ChecksumIEEE([]byte(original))>>8)
+	}
+	return name + l.mark
+}
+
+// withSafeEnds puts spaces around a name that MultiQC would trim. It strips spaces only after the
+// trimming, and so shows the name as it is.
+func withSafeEnds(name string) string {
+	if trimmedEnds.MatchString(name) {
+		return " " + name + " "
+	}
+	return name
 }
 
 func (r *Report) addMultiQC(s *fileSet) {
