@@ -3,7 +3,7 @@
 # cluster needs them.
 executor: slurm
 default-resources:
-  runtime: 240
+  runtime: 4h # Some releases read a bare number as seconds, and others as minutes.
 jobs: 100
 retries: 1
 rerun-incomplete: true
