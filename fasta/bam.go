@@ -15,6 +15,9 @@ const bamMagic = "BAM\x01"
 type bamFile struct {
 	*Reader
 	hasBegun bool
+	// whole counts the records so far, the skipped ones too.
+	whole    int
+	cigar    sam.Cigar
 	doublets []sam.Doublet
 }
 
@@ -24,7 +27,7 @@ func newBAM(r *Reader) format {
 }
 
 func (f *bamFile) truncated() error {
-	return f.fileFault("truncated BAM file, after %d reads; was its download or writing cut short?", f.records)
+	return f.fileFault("truncated BAM file, after %d reads; was its download or writing cut short?", f.whole)
 }
 
 // number reads a length, which is -1 if the file has ended.
@@ -68,7 +71,7 @@ func (f *bamFile) read(record *sam.Record) error {
 	}
 	size := f.number()
 	if size > maxAlignment {
-		return f.fileFault("BAM read %d is corrupt, or longer than the limit of %d MiB", f.records+1, maxAlignment>>20)
+		return f.fileFault("BAM read %d is corrupt, or longer than the limit of %d MiB", f.whole+1, maxAlignment>>20)
 	}
 	// The buffer grows with what arrives, whatever the size claims.
 	for f.line = f.line[:0]; len(f.line) < size || size < 0; {
@@ -87,7 +90,7 @@ func (f *bamFile) decode(record *sam.Record, block []byte) error {
 	// The offsets of the fields that matter, and of the name, which follows all fixed ones.
 	const nameLengthAt, opsAt, flagsAt, lengthAt, nameAt = 8, 12, 14, 16, 32
 	corrupt := func() error {
-		return f.fileFault("corrupt BAM file: the parts of read %d do not fit in it", f.records+1)
+		return f.fileFault("corrupt BAM file: the parts of read %d do not fit in it", f.whole+1)
 	}
 	if len(block) < nameAt {
 		return corrupt()
@@ -99,11 +102,16 @@ func (f *bamFile) decode(record *sam.Record, block []byte) error {
 	if nameEnd == nameAt || basesEnd+length > len(block) {
 		return corrupt()
 	}
+	f.cigar = f.cigar[:0]
+	for op := range slices.Chunk(block[nameEnd:basesAt], 4) {
+		f.cigar = append(f.cigar, sam.CigarOp(binary.LittleEndian.Uint32(op)))
+	}
 	f.doublets = slices.Grow(f.doublets[:0], basesEnd-basesAt)
 	for _, two := range block[basesAt:basesEnd] {
 		f.doublets = append(f.doublets, sam.Doublet(two))
 	}
 	record.Name, record.Flags = string(block[nameAt:nameEnd-1]), sam.Flags(binary.LittleEndian.Uint16(block[flagsAt:]))
-	record.Seq = sam.Seq{Length: length, Seq: f.doublets}
+	record.Cigar, record.Seq = f.cigar, sam.Seq{Length: length, Seq: f.doublets}
+	f.whole++
 	return nil
 }

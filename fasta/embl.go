@@ -12,7 +12,7 @@ func newEMBL(r *Reader) format {
 }
 
 func noteEMBL(e *entry, line []byte) {
-	if len(line) < 2 || !slices.Contains([]string{"ID", "SV", "DE"}, string(line[:2])) {
+	if len(line) < 2 || !slices.Contains([]string{"ID", "AC", "SV", "DE"}, string(line[:2])) {
 		return
 	}
 	words := strings.FieldsFunc(string(line[2:]), func(r rune) bool { return r == ';' || unicode.IsSpace(r) })
@@ -20,6 +20,8 @@ func noteEMBL(e *entry, line []byte) {
 	case len(words) == 0:
 	case code == "ID":
 		noteID(e, words)
+	case code == "AC":
+		noteSubmittedName(e, words)
 	case code == "SV" && isAccessionVersion(words[0]):
 		e.version = words[0]
 	case code == "DE" && e.definition == "":
@@ -38,4 +40,18 @@ func noteID(e *entry, words []string) {
 	}
 	e.length, _ = strconv.Atoi(words[len(words)-2]) // Not every entry states it.
 	e.isProtein = strings.TrimSuffix(words[len(words)-1], ".") == "AA" || slices.Contains(words[1:], "PRT")
+}
+
+// noteSubmittedName reads "* _contig1". That names an entry on its way to ENA, which has a row of
+// X where its accession will be. The underscore is no part of the name.
+func noteSubmittedName(e *entry, words []string) {
+	marked, isName := strings.CutPrefix(strings.Join(words, " "), "*")
+	name := strings.TrimPrefix(strings.TrimSpace(marked), "_")
+	if !isName || name == "" {
+		return
+	}
+	if strings.Trim(e.locus, "Xx") == "" {
+		e.version = ""
+	}
+	e.locus = firstWord([]byte(name))
 }

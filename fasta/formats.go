@@ -27,7 +27,7 @@ var otherFormats = []struct {
 	{signature{pattern: `(?m)^LOCUS +\S+.* (?:bp|aa)\b|\ALOCUS\s`}, newGenBank},
 	{signature{pattern: `(?m)^ID   \S`}, newEMBL},
 	{signature{pattern: `(?m)^(?:##gff-version|##FASTA|(?:[^\t\r\n]+\t){3}\d+\t\d+\t[^\t\r\n]+\t[-+.?]\t)`}, newGFF},
-	{signature{pattern: `(?m)^(?:H\t\w\w:[A-Za-z]:|S\t\S+\t(?:\d+\t)?[A-Za-z*]|L\t\S+\t[+-]\t)`}, newGFA},
+	{signature{pattern: `(?m)^(?:H\t\w\w:[A-Za-z]:|S\t\S+\t(?:\d+\t)?[A-Za-z*]|L\t\S+\t[+-]\t|E\t\S+\t\S+[+-]\t\S+[+-]\t)`}, newGFA},
 }
 
 // A signature is how a kind of file starts: with one of magics, or else as pattern says.

@@ -13,16 +13,22 @@ import (
 // Its name and its tags, or a link, may have 16 MiB.
 type gfaFile struct {
 	*Reader
-	// segments has each one's record number. Links may come before or after them.
-	segments map[string]int
-	loops    []string
-	// stated is the current segment's length according to GFA 2, or 0.
+	// Links may come before or after their segments, so both are kept by name until the end.
+	segments map[string]segment
+	loops    []loop
+	// isLinked has the segments with a link that is no loop.
+	isLinked map[string]bool
+	// stated is the current segment's length according to GFA 2, or 0. It need not be true.
 	stated int
 	// hadTags says that the last whole segment had tags.
 	hadTags bool
 }
 
-func newGFA(r *Reader) format { return &gfaFile{Reader: r, segments: map[string]int{}} }
+type segment struct{ record, length int }
+
+func newGFA(r *Reader) format {
+	return &gfaFile{Reader: r, segments: map[string]segment{}, isLinked: map[string]bool{}}
+}
 
 func (f *gfaFile) next() error {
 	for {
@@ -41,6 +47,10 @@ func (f *gfaFile) next() error {
 			if err := f.readLink(); err != nil {
 				return err
 			}
+		case bytes.HasPrefix(kind, []byte("E\t")):
+			if err := f.readEdge(); err != nil {
+				return err
+			}
 		case kind[0] == '>':
 			return f.fault(`">" starts a line of a GFA file; was a FASTA file joined to it?`)
 		default:
@@ -53,27 +63,8 @@ func (f *gfaFile) finish() error {
 	if f.records == 0 {
 		return f.fileFault("this GFA file holds no sequence: it has no segment")
 	}
-	for _, name := range f.loops {
-		if record, exists := f.segments[name]; exists {
-			f.mark(record, Circular)
-		}
-	}
+	f.closeLoops()
 	return io.EOF
-}
-
-func (f *gfaFile) readLink() error {
-	line, err := f.readLine(maxHeader)
-	if err != nil {
-		return err
-	}
-	cells := bytes.Fields(line)
-	if len(cells) < 5 {
-		return f.fault("truncated GFA file: the link has %d columns", len(cells))
-	}
-	if bytes.Equal(cells[1], cells[3]) && bytes.Equal(cells[2], cells[4]) {
-		f.loops = append(f.loops, string(cells[1]))
-	}
-	return nil
 }
 
 // readCell appends a cell to dst, and passes over the tab that must follow it.
@@ -96,7 +87,7 @@ func (f *gfaFile) beginSegment() error {
 	if err != nil {
 		return err
 	}
-	f.segments[string(name)], f.stated = f.records, 0
+	f.stated = 0
 	f.beginRecord(name)
 	if next := f.in.peek(1); len(next) > 0 && isDigit(next[0]) {
 		length, err := f.readCell(nil)
@@ -136,9 +127,10 @@ func (f *gfaFile) endSegment(atEndOfFile bool) error {
 	if len(tags) > maxHeader {
 		return f.fault("the tags are longer than the limit of %d MiB", maxHeader>>20)
 	}
-	if f.length < f.stated || atEndOfFile && (f.hadTags || f.length == 0) {
-		return f.fault("truncated GFA file: segment %q ends after %d bases", f.Name(), f.length)
+	if atEndOfFile && (f.length < f.stated || f.hadTags || f.length == 0) {
+		return f.fault("truncated GFA file: segment %q ends after %d bases; if that is all, end its line", f.Name(), f.length)
 	}
+	f.segments[string(f.header)] = segment{f.records - 1, f.length}
 	f.hadTags = len(bytes.TrimSpace(tags)) > 0
 	f.endRecord()
 	return nil

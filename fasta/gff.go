@@ -18,10 +18,28 @@ type gffFile struct {
 }
 
 type landmark struct {
-	// length is the furthest base that anything names.
-	length     int
+	// first and last are the bounds of its "##sequence-region", counted from 1, or both 0.
+	first, last int
+	// furthest is the last base that a feature names.
+	furthest   int
 	isCircular bool
 }
+
+// leastLength returns the fewest bases that the record has, if it is whole. Features may reach
+// out of a region that was cut from a longer sequence, so they count only if none is stated.
+func (l *landmark) leastLength() int {
+	switch {
+	case l.last > 0:
+		return l.last - l.first + 1
+	case l.isCircular:
+		// A feature may run on across the origin of a circle, though never twice.
+		return l.furthest - l.furthest/2
+	}
+	return l.furthest
+}
+
+// isPart reports whether a record of this length is a region that lacks the landmark's start.
+func (l *landmark) isPart(length int) bool { return l.first > 1 && length < l.last }
 
 func newGFF(r *Reader) format { return &gffFile{fastaFile: fastaFile{Reader: r}} }
 
@@ -31,19 +49,19 @@ func (f *gffFile) next() error {
 			return err
 		}
 	}
-	var last landmark
+	var ended landmark
 	if f.records > 0 {
-		last = *f.landmarkOf([]byte(f.Name()))
+		ended = *f.landmarkOf([]byte(f.Name()))
 		delete(f.landmarks, f.Name())
+	}
+	if ended.isCircular && !ended.isPart(f.length) {
+		f.mark(f.records-1, Circular)
 	}
 	err := f.fastaFile.next()
 	switch {
-	case err == nil && f.landmarkOf([]byte(f.Name())).isCircular:
-		f.mark(f.records-1, Circular)
 	case !errors.Is(err, io.EOF):
-	// A feature may run on across the origin of a circle, though never twice.
-	case f.length < last.length && (!last.isCircular || 2*f.length < last.length):
-		return f.fault("truncated GFF3 file: record %q has %d bases, and its annotation names base %d", f.Name(), f.length, last.length)
+	case f.length < ended.leastLength():
+		return f.fault("truncated GFF3 file: record %q has %d bases, and its annotation needs %d", f.Name(), f.length, ended.leastLength())
 	case len(f.landmarks) > 0:
 		f.warn(0, fmt.Sprintf("%d annotated sequences are missing under ##FASTA; is the file truncated?", len(f.landmarks)))
 	}
@@ -72,27 +90,45 @@ func (f *gffFile) readFeatures() error {
 		if err != nil {
 			return err
 		}
-		f.noteFeature(line)
+		if line[0] == '#' {
+			f.noteRegion(bytes.Fields(line))
+		} else {
+			f.noteFeature(bytes.Split(line, []byte("\t")))
+		}
 	}
 }
 
-func (f *gffFile) noteFeature(line []byte) {
-	var name, end, attributes []byte
-	if line[0] == '#' {
-		if words := bytes.Fields(line); len(words) == 4 && string(words[0]) == "##sequence-region" {
-			name, end = words[1], words[3]
-		}
-	} else if cells := bytes.Split(line, []byte("\t")); len(cells) == 9 {
-		name, end, attributes = cells[0], cells[4], cells[8]
+// noteRegion reads "##sequence-region name first last", and passes over any other comment.
+func (f *gffFile) noteRegion(words [][]byte) {
+	if len(words) != 4 || string(words[0]) != "##sequence-region" {
+		return
 	}
-	length, err := strconv.Atoi(string(end))
+	first, firstErr := strconv.Atoi(string(words[2]))
+	last, lastErr := strconv.Atoi(string(words[3]))
+	if firstErr != nil || lastErr != nil {
+		return
+	}
+	l := f.landmarkOf(unescaped(words[1]))
+	l.first, l.last = max(first, 1), last // Some programs count the first from 0.
+}
+
+func (f *gffFile) noteFeature(cells [][]byte) {
+	const columns, endColumn, attributesColumn = 9, 4, 8
+	if len(cells) != columns {
+		return
+	}
+	end, err := strconv.Atoi(string(cells[endColumn]))
 	if err != nil {
 		return
 	}
+	l := f.landmarkOf(unescaped(cells[0]))
+	l.furthest = max(l.furthest, end)
+	l.isCircular = l.isCircular || bytes.Contains(bytes.ToLower(cells[attributesColumn]), []byte("is_circular=true"))
+}
+
+func unescaped(name []byte) []byte {
 	if plain, err := url.PathUnescape(string(name)); err == nil {
-		name = []byte(plain)
+		return []byte(plain)
 	}
-	l := f.landmarkOf(name)
-	l.length = max(l.length, length)
-	l.isCircular = l.isCircular || bytes.Contains(bytes.ToLower(attributes), []byte("is_circular=true"))
+	return name
 }

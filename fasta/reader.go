@@ -66,8 +66,9 @@ type Reader struct {
 	length   int
 	chunk    []byte
 	// line is scratch for the formats that take a line, or a record, whole.
-	line  []byte
-	marks map[int]Topology
+	line     []byte
+	marks    map[int]Topology
+	overlaps map[int]int
 }
 
 // NewReader returns a reader of r. file names it in messages, and names a

@@ -3,6 +3,7 @@ package fasta
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
 	"slices"
 
@@ -18,10 +19,34 @@ const maxAlignment = 256 << 20
 type alignmentFile struct {
 	*Reader
 	kind string
-	// read fills in a record's name, flags and sequence, or returns io.EOF.
+	// read fills in a record's name, flags, CIGAR and sequence, or returns io.EOF.
 	read func(*sam.Record) error
 	// rest is the letters of the current read that are still to come.
 	rest []byte
+	// empty has the reads without bases, and clipped those whose primary alignment lacks some.
+	empty, clipped tally
+}
+
+// A tally sums up the reads that share an oddity, for one warning.
+type tally struct {
+	count int
+	// name and line are the first one's.
+	name string
+	line int
+}
+
+func (t *tally) add(name string, line int) {
+	if t.count == 0 {
+		t.name, t.line = name, line
+	}
+	t.count++
+}
+
+func (t tally) String() string {
+	if t.count == 1 {
+		return fmt.Sprintf("1 read, %q", t.name)
+	}
+	return fmt.Sprintf("%d reads, such as %q", t.count, t.name)
 }
 
 func newSAM(r *Reader) format { return &alignmentFile{Reader: r, kind: "SAM", read: r.readSAM} }
@@ -30,16 +55,42 @@ func (f *alignmentFile) next() error {
 	for {
 		var record sam.Record
 		err := f.read(&record)
-		if errors.Is(err, io.EOF) && f.records == 0 {
-			return f.fileFault("this %s file holds no sequence", f.kind)
+		if errors.Is(err, io.EOF) {
+			return f.finish()
 		}
 		if err != nil {
 			return err
 		}
-		if record.Flags&(sam.Secondary|sam.Supplementary) == 0 {
-			return f.begin(&record)
+		if record.Flags&(sam.Secondary|sam.Supplementary) != 0 {
+			continue
 		}
+		if record.Seq.Length == 0 {
+			f.empty.add(record.Name, f.in.line)
+			continue
+		}
+		if slices.ContainsFunc(record.Cigar, isHardClip) {
+			f.clipped.add(record.Name, f.in.line)
+		}
+		return f.begin(&record)
 	}
+}
+
+func isHardClip(op sam.CigarOp) bool { return op.Type() == sam.CigarHardClipped && op.Len() > 0 }
+
+func (f *alignmentFile) finish() error {
+	switch {
+	case f.records == 0 && f.empty.count > 0:
+		return f.fileFault(`this %s file holds no sequence, only "*" for %v; give one that has the bases`, f.kind, f.empty)
+	case f.records == 0:
+		return f.fileFault("this %s file holds no sequence", f.kind)
+	}
+	if f.empty.count > 0 {
+		f.warn(f.empty.line, fmt.Sprintf("no bases in %v; such reads are skipped", f.empty))
+	}
+	if f.clipped.count > 0 {
+		f.warn(f.clipped.line, fmt.Sprintf("a hard clip has cut bases from %v; only those that are left are read", f.clipped))
+	}
+	return io.EOF
 }
 
 func (f *alignmentFile) begin(record *sam.Record) error {
@@ -53,9 +104,6 @@ func (f *alignmentFile) begin(record *sam.Record) error {
 	}
 	f.beginRecord(name)
 	f.rest = record.Seq.Expand()
-	if len(f.rest) == 0 {
-		return f.fault(`read %q holds no sequence, only "*"; give a %s file that has the bases`, f.Name(), f.kind)
-	}
 	if bytes.IndexByte(f.rest, '=') >= 0 {
 		return f.fault(`read %q has "=" for bases of the reference, which the %s file does not hold`, f.Name(), f.kind)
 	}
@@ -87,7 +135,8 @@ func (r *Reader) readSAM(record *sam.Record) error {
 		return err
 	}
 	cells := bytes.SplitN(bytes.TrimRight(line, " "), []byte("\t"), columns+1)
-	if len(cells) < columns || len(cells[columns-1]) == 0 {
+	// A read that is trimmed to nothing may have two empty cells in place of "*".
+	if len(cells) < columns || len(cells[columns-1]) == 0 && len(cells[sequenceColumn]) > 0 {
 		return r.fault("truncated SAM file: the line has %d of its %d columns", min(len(cells), columns-1), columns)
 	}
 	// The library would take U, and any stray letter, for N.

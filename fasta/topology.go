@@ -20,6 +20,10 @@ const (
 // once Next has returned io.EOF, since an assembly graph may say so last.
 func (r *Reader) Marks() map[int]Topology { return r.marks }
 
+// Overlaps returns how many of a record's last bases repeat its first, where an assembly graph
+// links it to itself with an overlap. Letters includes them. It is complete when Marks is.
+func (r *Reader) Overlaps() map[int]int { return r.overlaps }
+
 func (r *Reader) mark(record int, topology Topology) {
 	if topology == Unmarked {
 		return
