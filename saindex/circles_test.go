@@ -37,6 +37,24 @@ func primerOf(rng *rand.Rand, shapes oracle.Shapes) string {
 
 func same[T any](result T) T { return result }
 
+func wantedHitsOn(shapes oracle.Shapes, patterns []string, mismatches int) (hits []saindex.Hit, counts []int) {
+	counts = make([]int, len(patterns))
+	for n, pattern := range patterns {
+		for record, letters := range shapes.Records {
+			for start := range letters {
+				for strand, own := range []string{pattern, oracle.ReverseComplement(pattern)} {
+					if wrong := mismatchesAt(shapes, record, start, own); wrong <= mismatches {
+						at := saindex.Copy{Place: saindex.Place{Record: record, Start: start}, Reverse: strand == 1}
+						hits = append(hits, saindex.Hit{Pattern: n, Copy: at, Mismatches: wrong})
+						counts[n]++
+					}
+				}
+			}
+		}
+	}
+	return hits, counts
+}
+
 func TestLocateOnCircles(t *testing.T) {
 	t.Parallel()
 	harness.Rounds(t, 100, func(ctx context.Context, rng *rand.Rand, shared saindex.Options) {
@@ -44,21 +62,8 @@ func TestLocateOnCircles(t *testing.T) {
 		patterns := []string{primerOf(rng, shapes), primerOf(rng, shapes)}
 		opts := saindex.SearchOptions{Mismatches: rng.IntN(3)}
 		opts.Threads = shared.Threads
-		var got, want []saindex.Hit
-		wantCounts := make([]int, len(patterns))
-		for n, pattern := range patterns {
-			for record, letters := range shapes.Records {
-				for start := range letters {
-					for strand, own := range []string{pattern, oracle.ReverseComplement(pattern)} {
-						if wrong := mismatchesAt(shapes, record, start, own); wrong <= opts.Mismatches {
-							at := saindex.Copy{Place: saindex.Place{Record: record, Start: start}, Reverse: strand == 1}
-							want = append(want, saindex.Hit{Pattern: n, Copy: at, Mismatches: wrong})
-							wantCounts[n]++
-						}
-					}
-				}
-			}
-		}
+		want, wantCounts := wantedHitsOn(shapes, patterns, opts.Mismatches)
+		var got []saindex.Hit
 		harness.Must(t, harness.Shaped(shapes).Locate(ctx, patterns, opts, harness.Into(&got, same[saindex.Hit])))
 		harness.Equal(t, fmt.Sprint(patterns, " in ", shapes), got, want)
 		counts, err := harness.Shaped(shapes).Count(ctx, patterns, opts)

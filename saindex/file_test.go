@@ -249,6 +249,7 @@ func expectNamedErrors(t *testing.T, file []byte) {
 
 func FuzzOpen(f *testing.F) {
 	f.Add(tiny().bytes())
+	f.Add(tinyWith(0, 2))
 	f.Add(saved(f.Context(), f, harness.Text("ACGTNNACGTTTGACCAGTACCAGATTTACAGGACCA", ""), saindex.Options{}))
 	f.Fuzz(expectNamedErrors)
 }

@@ -57,6 +57,8 @@ const (
 	runsSection
 	// notesSection is not required, and the first release did not write it.
 	notesSection
+	// overlapsSection is not required either, and is left out if it would be empty.
+	overlapsSection
 	basesSection
 	startsSection
 	startsHighSection
@@ -70,7 +72,7 @@ const (
 )
 
 var sectionTags = [knownSections]string{
-	"RECS", "NOFF", "NAME", "FILE", "RUNS", "NOTE", "BASE", "SALO", "SAHI", "LCP1", "PTLO", "PTHI", "LCPD", "LCP4",
+	"RECS", "NOFF", "NAME", "FILE", "RUNS", "NOTE", "OVLP", "BASE", "SALO", "SAHI", "LCP1", "PTLO", "PTHI", "LCPD", "LCP4",
 }
 
 var castagnoli = crc32.MakeTable(crc32.Castagnoli)

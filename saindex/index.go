@@ -76,7 +76,7 @@ func (ix *Index) Masked() bool { return ix.text.Masked() }
 func (ix *Index) Name(record int) string { return ix.text.Name(record) }
 
 // Text returns a copy of the sequences, for any analysis. One that needs all
-// suffixes of the index's strands reads them from the index.
+// suffixes of the index's strands reads them from the index, unless a circle has lost an overlap.
 func (ix *Index) Text(ctx context.Context) (*Text, error) {
 	// The copy is on the budget while it is made. After that it is the caller's to account for.
 	copied := memory.Allowance(dna.PackedBytes(ix.text.ForwardLen()))
@@ -87,9 +87,13 @@ func (ix *Index) Text(ctx context.Context) (*Text, error) {
 	var text *dna.Text
 	err := ix.use(func() error {
 		ix.file.check(basesSection, 0, dna.PaddedLen(ix.text.ForwardLen()))
-		text = ix.text.CopyForward()
+		if ix.text.HasOverlaps() {
+			text = ix.text.WithoutOverlaps()
+		} else {
+			text = ix.text.CopyForward()
+			text.Attach(sortedArrays{ix}, ix.text.HasReverse())
+		}
 		ix.file.forgetBytes(basesSection, 0, dna.PaddedLen(ix.text.Len()))
-		text.Attach(sortedArrays{ix}, ix.text.HasReverse())
 		return nil
 	})
 	if err != nil {

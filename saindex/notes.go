@@ -44,3 +44,41 @@ func parseNotes(b []byte) (notes []dna.Note, areComplete bool, err error) {
 	}
 	return notes, areComplete, nil
 }
+
+// The OVLP section has a record and its overlap, by record, for each that has one.
+const overlapBytes = 16
+
+func encodeOverlaps(notes []dna.Note) (b []byte) {
+	for _, note := range notes {
+		if note.Overlap > 0 {
+			b = append(b, littleEndian([]int{note.Record, note.Overlap})...)
+		}
+	}
+	return b
+}
+
+// addOverlaps merges the section into notes. dna.Assemble checks the order and the lengths.
+func addOverlaps(notes []dna.Note, b []byte) (merged []dna.Note, err error) {
+	if len(b) == 0 {
+		return notes, nil
+	}
+	if len(b)%overlapBytes != 0 {
+		return nil, errors.New("its overlaps are incomplete")
+	}
+	for ; len(b) > 0; b = b[overlapBytes:] {
+		record, overlap := binary.LittleEndian.Uint64(b), binary.LittleEndian.Uint64(b[8:])
+		if record > dna.MaxPositions || overlap > dna.MaxPositions {
+			return nil, errors.New("its overlaps are inconsistent")
+		}
+		note := dna.Note{Record: int(record)}
+		for len(notes) > 0 && notes[0].Record < note.Record {
+			merged, notes = append(merged, notes[0]), notes[1:]
+		}
+		if len(notes) > 0 && notes[0].Record == note.Record {
+			note, notes = notes[0], notes[1:]
+		}
+		note.Overlap = int(overlap)
+		merged = append(merged, note)
+	}
+	return append(merged, notes...), nil
+}

@@ -121,6 +121,10 @@ func parse(f *indexFile, data []byte) (*Index, error) {
 	if err != nil {
 		return nil, f.corrupt(err.Error())
 	}
+	notes, err = addOverlaps(notes, content(overlapsSection))
+	if err != nil {
+		return nil, f.corrupt(err.Error())
+	}
 	// Names and starts are copied, so that they outlive the mapping.
 	text, err := dna.Assemble(dna.Parts{
 		Bases: content(basesSection), Len: int(head.Positions), Runs: numbersIn[int](content(runsSection)),

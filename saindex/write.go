@@ -79,6 +79,8 @@ type fileWriter struct {
 	head     header
 	wide     bool
 	sections [knownSections]sectionWriter
+	// listed has the sections of this file, in order.
+	listed []sectionID
 	// small has the content of the sections that describe the text.
 	small      map[sectionID][]byte
 	longBefore []uint64
@@ -103,12 +105,12 @@ func newFileWriter(ctx context.Context, file io.WriterAt, text *dna.Text, suffix
 		file: file, wide: sufsort.IsWide(ctx, text.Len()), longBefore: []uint64{0},
 		head: header{
 			Magic: [8]byte([]byte(magic)), Version: formatVersion, Positions: uint64(text.Len()),
-			Suffixes: uint64(suffixes), PrefixBases: uint32(bases), Sections: uint32(knownSections),
+			Suffixes: uint64(suffixes), PrefixBases: uint32(bases),
 		},
 		small: map[sectionID][]byte{
 			recordsSection: littleEndian(parts.Starts), nameStartsSection: littleEndian(parts.NameStarts),
 			namesSection: []byte(parts.Names), runsSection: littleEndian(parts.Runs), basesSection: parts.Bases,
-			notesSection: encodeNotes(parts.Notes, parts.HasAllNotes),
+			notesSection: encodeNotes(parts.Notes, parts.HasAllNotes), overlapsSection: encodeOverlaps(parts.Notes),
 		},
 	}
 	for _, source := range parts.Sources {
@@ -122,8 +124,14 @@ func newFileWriter(ctx context.Context, file io.WriterAt, text *dna.Text, suffix
 		w.head.Flags |= maskedFlag
 	}
 	lengths := arrayLengths(suffixes, bases, w.wide)
-	offset := headLength(int(knownSections))
 	for id := range knownSections {
+		if id != overlapsSection || len(w.small[id]) > 0 {
+			w.listed = append(w.listed, id)
+		}
+	}
+	w.head.Sections = uint32(len(w.listed))
+	offset := headLength(len(w.listed))
+	for _, id := range w.listed {
 		w.sections[id].offset = offset
 		offset += storedLength(lengths[id] + len(w.small[id]))
 	}
@@ -146,7 +154,7 @@ func arrayLengths(suffixes, bases int, wide bool) map[sectionID]int {
 func (w *fileWriter) bytes() int64 {
 	const suffixesPerByte = 16 // Checksums and longBefore, with their growth.
 	return int64(knownSections)*flushBytes + int64(w.head.Suffixes)/suffixesPerByte +
-		int64(len(w.small[namesSection])+3*len(w.small[notesSection])+3*len(w.small[runsSection]))
+		int64(len(w.small[namesSection])+3*len(w.small[notesSection])+3*len(w.small[overlapsSection])+3*len(w.small[runsSection]))
 }
 
 func (w *fileWriter) writeAt(b []byte, offset int) {
@@ -200,7 +208,7 @@ func (w *fileWriter) finish(table prefix.Table) error {
 	w.add(tableHighSection, table.First.High)
 	w.add(longBeforeSection, littleEndian(w.longBefore))
 	var directory []directoryEntry
-	for id := range knownSections {
+	for _, id := range w.listed {
 		s := &w.sections[id]
 		s.pending = append(s.pending, make([]byte, alignUp(s.length)-s.length)...)
 		w.flush(s)
@@ -208,10 +216,13 @@ func (w *fileWriter) finish(table prefix.Table) error {
 			s.checksums = append(s.checksums, 0)
 		}
 		w.writeAt(littleEndian(s.checksums), s.offset+alignUp(s.length))
-		directory = append(directory, directoryEntry{[4]byte([]byte(sectionTags[id])), requiredFlag, uint64(s.length)})
+		entry := directoryEntry{[4]byte([]byte(sectionTags[id])), requiredFlag, uint64(s.length)}
+		if id == notesSection || id == overlapsSection {
+			entry.Flags = 0
+		}
+		directory = append(directory, entry)
 		w.head.FileLength = uint64(s.offset + storedLength(s.length))
 	}
-	directory[notesSection].Flags = 0
 	w.writeAt(encodeHead(w.head, directory), 0)
 	return w.err
 }

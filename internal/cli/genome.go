@@ -101,7 +101,7 @@ func (l *loader) finish(name string, named bool) (genome, error) {
 	if named {
 		l.rename(text)
 	}
-	shaped, err := l.withTopology(text, name)
+	shaped, err := l.shape(text, name)
 	return genome{Genome: format.Genome{Text: shaped, File: name}, meter: l.meter, areReads: l.areReads}, err
 }
 

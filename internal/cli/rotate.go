@@ -30,6 +30,11 @@ Example:
 
 func runRotate(s *session, files []string) error {
 	s.keepsDescriptions, s.circleNote = true, nil
+	turnsAll := s.topology() != saindex.AsMarked
+	if turnsAll {
+		// What is turned is a circle, and must lose its overlap.
+		s.topologyName = topologies[saindex.AllCircular]
+	}
 	g, err := s.load(files...)
 	if err != nil {
 		return err
@@ -37,7 +42,6 @@ func runRotate(s *session, files []string) error {
 	if _, err := memory.Require(s.ctx, memory.SizeOf[int](2*g.Records())); err != nil {
 		return err
 	}
-	turnsAll := s.topology() != saindex.AsMarked
 	if turnsAll {
 		s.warnOfLinear(g)
 	}
@@ -45,7 +49,7 @@ func runRotate(s *session, files []string) error {
 	defer task.Finish()
 	rotations := make([]saindex.Rotation, g.Records())
 	err = parallel.Each(s.ctx, s.threads, g.Records(), func(_, record int) error {
-		if turnsAll || g.IsCircle(record) {
+		if g.IsCircle(record) {
 			rotations[record] = g.LeastRotation(record, s.options())
 		}
 		task.Add(g.Len(record))

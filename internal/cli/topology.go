@@ -21,22 +21,34 @@ func (s *session) topology() saindex.Topology {
 	return saindex.Topology(max(slices.Index(topologies, s.topologyName), 0))
 }
 
-// withTopology returns text with the circles that were asked for.
-func (s *session) withTopology(text *dna.Text, file string) (*saindex.Text, error) {
-	if s.topology() == saindex.AllLinear {
+// shape returns text with the circles that were asked for. If they lose overlaps, that takes a
+// copy, and text is discarded.
+func (l *loader) shape(text *dna.Text, file string) (*saindex.Text, error) {
+	if l.topology() == saindex.AllLinear {
 		if text.HasCircularMark() {
-			s.noteCircle(file)
+			l.noteCircle(file)
 		}
 		return (*saindex.Text)(text), nil
 	}
-	circles, err := (*saindex.Text)(text).WithTopology(s.topology())
+	var copied int64
+	if notes, _ := text.Notes(); slices.ContainsFunc(notes, func(n dna.Note) bool { return n.Overlap > 0 }) {
+		copied = text.Bytes()
+	}
+	held := l.meter.Bytes()
+	if err := l.meter.Set(held + copied); err != nil {
+		return nil, err
+	}
+	circles, err := (*saindex.Text)(text).WithTopology(l.topology())
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", file, err)
 	}
-	return circles, nil
+	if isCopy := (*dna.Text)(circles).Len() < text.Len(); isCopy {
+		text.Discard()
+	}
+	return circles, l.meter.Set(held)
 }
 
-// indexWithTopology is withTopology for an index that is searched where it lies.
+// indexWithTopology is shape for an index that is searched where it lies.
 func (s *session) indexWithTopology(in input) (*saindex.Index, error) {
 	if s.topology() != saindex.AllLinear {
 		circles, err := in.index.WithTopology(s.topology())

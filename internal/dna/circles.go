@@ -7,9 +7,20 @@ import (
 	"github.com/sufseq/sufseq/internal/job/memory"
 )
 
-// WithCircles returns the same text, in which the records that isCircle chooses are circles. That
-// changes no position: an analysis unrolls the circles, and folds its results back.
+// WithCircles returns the text in which the records that isCircle chooses are circles. It shares the
+// bases and the positions, unless a circle has an overlap to lose. An analysis unrolls the circles,
+// and folds its results back.
 func (t *Text) WithCircles(isCircle func(Note) bool) *Text {
+	chosen := t.ChooseCircles(isCircle)
+	if chosen.HasOverlaps() {
+		return chosen.WithoutOverlaps()
+	}
+	return chosen
+}
+
+// ChooseCircles is WithCircles for a text whose positions must stay, as an index's must. The
+// overlaps stay too. Ring and Junctions allow for them, but no analysis does.
+func (t *Text) ChooseCircles(isCircle func(Note) bool) *Text {
 	other := *t
 	other.notes = notes{areLost: t.notes.areLost}
 	for record := range t.Records() {
@@ -54,7 +65,7 @@ type Ring struct {
 
 // Ring returns a record's.
 func (t *Text) Ring(record int) Ring {
-	return Ring{t, t.Start(record), t.Length(record), t.IsCircle(record)}
+	return Ring{t, t.Start(record), t.Length(record) - t.Overlap(record), t.IsCircle(record)}
 }
 
 // Fold returns the offset within a circle that another stands for.
@@ -116,10 +127,11 @@ func (t *Text) Unroll(ctx context.Context, before, after int) (_ *Text, release 
 func (t *Text) Junctions(circles []int, reach int) *Text {
 	var b Builder
 	for _, record := range circles {
-		own := min(reach, t.Length(record))
+		start, end := t.Start(record), t.End(record)-t.Overlap(record)
+		own := min(reach, end-start)
 		b.BeginRecord("")
-		b.AddRange(t, t.End(record)-own, t.End(record))
-		b.AddRange(t, t.Start(record), t.Start(record)+own)
+		b.AddRange(t, end-own, end)
+		b.AddRange(t, start, start+own)
 	}
 	return b.Finish()
 }

@@ -21,6 +21,8 @@ type Note struct {
 	Record      int
 	Topology    Topology
 	Description string
+	// Overlap is the number of its last bases that repeat its first, and is below its length.
+	Overlap int
 	// IsCircle is the user's choice, and is not saved.
 	IsCircle bool
 }
@@ -36,14 +38,14 @@ type notes struct {
 }
 
 func (n *notes) add(note Note) {
-	if note.Topology != Unmarked || note.Description != "" || note.IsCircle {
+	if note.Topology != Unmarked || note.Description != "" || note.Overlap > 0 || note.IsCircle {
 		n.hasCircles = n.hasCircles || note.IsCircle
 		n.list, n.textBytes = append(n.list, note), n.textBytes+len(note.Description)
 	}
 }
 
 func (n *notes) bytes() int64 {
-	const perNote = 64 // With the list's growth.
+	const perNote = 80 // With the list's growth.
 	return int64(perNote*cap(n.list) + n.textBytes)
 }
 
@@ -55,6 +57,7 @@ func (n *notes) sort() {
 		if last := len(joined) - 1; last >= 0 && joined[last].Record == note.Record {
 			joined[last].Topology = cmp.Or(note.Topology, joined[last].Topology)
 			joined[last].Description += note.Description
+			joined[last].Overlap = cmp.Or(note.Overlap, joined[last].Overlap)
 		} else {
 			joined = append(joined, note)
 		}

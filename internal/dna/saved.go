@@ -75,6 +75,9 @@ func Assemble(parts Parts) (*Text, error) {
 		if note.Record >= records || i > 0 && note.Record <= parts.Notes[i-1].Record {
 			return nil, errors.New("its notes are out of order")
 		}
+		if note.Overlap > 0 && note.Overlap >= t.Length(note.Record) {
+			return nil, errors.New("an overlap is as long as its record")
+		}
 		t.notes.add(note)
 	}
 	t.nearBreak = make([]uint64, len(t.breaks)>>zoneShift+1)

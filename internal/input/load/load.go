@@ -78,5 +78,8 @@ func (most limits) load(ctx context.Context, b *dna.Builder, meter *memory.Meter
 	for record, topology := range r.Marks() {
 		b.AddNote(dna.Note{Record: first + record, Topology: dna.Topology(topology)})
 	}
+	for record, overlap := range r.Overlaps() {
+		b.AddNote(dna.Note{Record: first + record, Overlap: overlap})
+	}
 	return err
 }
