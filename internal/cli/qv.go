@@ -126,7 +126,7 @@ func printAssessed(s *session, columns string, results []assessed, add func(t *t
 }
 
 func addRecords(t *table.Writer, a assessed, endRow func() error) error {
-	for record, accuracy := range a.Assessment.Records {
+	for record, accuracy := range a.Records {
 		format.AddAccuracy(t, a.Name(record), accuracy)
 		if err := endRow(); err != nil {
 			return err

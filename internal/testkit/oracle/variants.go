@@ -56,7 +56,7 @@ func ChangeAt(s string, places ...int) string {
 // Draft cuts a genome in so many places, turns half of the contigs, and shuffles them. Each contig
 // goes on for overlap bases past its cut, as assemblers leave them.
 func Draft(rng *rand.Rand, genome string, cuts, overlap int) (contigs []string) {
-	ends := append(rng.Perm(len(genome))[:cuts], len(genome))
+	ends := slices.Concat(rng.Perm(len(genome))[:cuts], []int{len(genome)})
 	slices.Sort(ends)
 	start := 0
 	for _, end := range ends {
