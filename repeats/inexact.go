@@ -13,6 +13,9 @@ import (
 	"github.com/sufseq/sufseq/saindex"
 )
 
+// MaxMismatches is the most substitutions that a repeat may have.
+const MaxMismatches = inexact.MaxMismatches
+
 // Kind says how the second copy of a repeat is read.
 type Kind int
 

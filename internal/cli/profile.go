@@ -11,7 +11,6 @@ import (
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/output/format"
-	"github.com/sufseq/sufseq/internal/search/spectrum"
 	"github.com/sufseq/sufseq/repeats/kmer"
 )
 
@@ -56,7 +55,7 @@ Example:
 }
 
 func ploidyFlag(to *int) cli.Flag {
-	return numberFlag("ploidy", "fit a genome of `N` sets of chromosomes, 1 to 6", to, 1, spectrum.MaxPloidy)
+	return numberFlag("ploidy", "fit a genome of `N` sets of chromosomes, 1 to 6", to, 1, kmer.MaxPloidy)
 }
 
 func (j *profileJob) setCoverage(text string) (err error) {

@@ -12,7 +12,6 @@ import (
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/output/format"
 	"github.com/sufseq/sufseq/internal/search/coverage"
-	"github.com/sufseq/sufseq/internal/search/inexact"
 	"github.com/sufseq/sufseq/internal/search/pairwalk"
 	"github.com/sufseq/sufseq/repeats"
 	"github.com/sufseq/sufseq/saindex"
@@ -44,7 +43,7 @@ Example:
 		flags: []cli.Flag{
 			numberFlag("min-length l", "print all repeats of at least `L` bases", &j.opts.MinLength, 1, maxNumber),
 			numberFlag("top", "print only the `N` longest (default: 10 without -l)", &j.opts.Top, 1, maxNumber),
-			numberFlag("mismatches m", "allow `K` substitutions; needs -l", &j.opts.Mismatches, 0, inexact.MaxMismatches),
+			numberFlag("mismatches m", "allow `K` substitutions; needs -l", &j.opts.Mismatches, 0, repeats.MaxMismatches),
 			parsedFlag("kinds", "print these `KINDS`: all, or any of "+strings.Join(kinds, ",")+"; needs -l", j.setKinds),
 			boolFlag("per-sequence", "analyse each record alone", &j.opts.PerSequence),
 			boolFlag("families", "print each repeat once, with all its places", &j.families),

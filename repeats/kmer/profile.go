@@ -14,9 +14,12 @@ import (
 var ErrNoPeak = errors.New("the k-mer histogram has no peak beyond its errors: the coverage may be too low " +
 	"(15-fold for each haplotype is enough), the reads too noisy or a mixture, or the input an assembly and not reads")
 
+// MaxPloidy is the most sets of chromosomes that a profile fits.
+const MaxPloidy = spectrum.MaxPloidy
+
 // ProfileOptions say how to read a histogram.
 type ProfileOptions struct {
-	// Ploidy is 1 to 6; 0 means 2.
+	// Ploidy is 1 to MaxPloidy; 0 means 2.
 	Ploidy int
 	// Coverage, if positive, is about the k-mer depth of one haplotype.
 	Coverage float64
@@ -55,7 +58,7 @@ func (p Profile) Expected(last int) []float64 {
 // NewProfile fits a histogram of the canonical k-mers of reads, by ascending multiplicity.
 func NewProfile(histogram []Bin, k int, opts ProfileOptions) (Profile, error) {
 	p := Profile{K: k, Ploidy: cmp.Or(opts.Ploidy, 2)}
-	if k < 1 || p.Ploidy < 1 || p.Ploidy > spectrum.MaxPloidy || !ascends(histogram) {
+	if k < 1 || p.Ploidy < 1 || p.Ploidy > MaxPloidy || !ascends(histogram) {
 		return Profile{}, errors.New("kmer: k, the ploidy or the order of the histogram is out of range")
 	}
 	kept := upTo(histogram, cmp.Or(max(opts.MaxCount, 0), math.MaxInt))
