@@ -23,10 +23,10 @@ import (
 	"context"
 	"slices"
 
+	"github.com/sufseq/sufseq/align/internal/band"
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/parallel"
-	"github.com/sufseq/sufseq/internal/search/band"
 	"github.com/sufseq/sufseq/internal/suffix/anchor"
 	"github.com/sufseq/sufseq/saindex"
 )

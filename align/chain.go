@@ -3,8 +3,8 @@ package align
 import (
 	"slices"
 
+	"github.com/sufseq/sufseq/align/internal/band"
 	"github.com/sufseq/sufseq/internal/dna"
-	"github.com/sufseq/sufseq/internal/search/band"
 )
 
 // A chain is seeds that line up, with no structural gap between them. So each chain stands for

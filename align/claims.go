@@ -3,9 +3,9 @@ package align
 import (
 	"iter"
 
+	"github.com/sufseq/sufseq/align/internal/band"
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
-	"github.com/sufseq/sufseq/internal/search/band"
 	"github.com/sufseq/sufseq/internal/search/coverage"
 )
 

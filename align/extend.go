@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sufseq/sufseq/align/internal/band"
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/parallel"
-	"github.com/sufseq/sufseq/internal/search/band"
 )
 
 // extend returns the paths of cores with both ends extended, and claimed. All ends grow at once,

@@ -4,10 +4,10 @@ import (
 	"context"
 	"slices"
 
+	"github.com/sufseq/sufseq/align/internal/band"
 	"github.com/sufseq/sufseq/internal/job/parallel"
 	"github.com/sufseq/sufseq/internal/job/progress"
 	"github.com/sufseq/sufseq/internal/job/tuning"
-	"github.com/sufseq/sufseq/internal/search/band"
 )
 
 // fill aligns the bases between the seeds of each chain. A long chain is shared among workers,

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sufseq/sufseq/internal/search/band"
+	"github.com/sufseq/sufseq/align/internal/band"
 )
 
 // Two pieces meet in one genome where the other has lost, gained or moved something. If a repeat

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/sufseq/sufseq/align/internal/band"
 	"github.com/sufseq/sufseq/internal/dna"
-	"github.com/sufseq/sufseq/internal/search/band"
 )
 
 // otherCopies are the long seeds that are no part of an alignment. Each shows that one of the

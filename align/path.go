@@ -3,8 +3,8 @@ package align
 import (
 	"iter"
 
+	"github.com/sufseq/sufseq/align/internal/band"
 	"github.com/sufseq/sufseq/internal/dna"
-	"github.com/sufseq/sufseq/internal/search/band"
 )
 
 // A block is columns without a gap. A seed is a block whose bases all match.

@@ -3,8 +3,8 @@ package align
 import (
 	"slices"
 
+	"github.com/sufseq/sufseq/align/internal/band"
 	"github.com/sufseq/sufseq/internal/dna"
-	"github.com/sufseq/sufseq/internal/search/band"
 )
 
 // polish moves the gaps of p leftmost, in place, and returns its pieces: the stretches that have

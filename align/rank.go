@@ -5,9 +5,9 @@ import (
 	"context"
 	"slices"
 
+	"github.com/sufseq/sufseq/align/internal/band"
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/parallel"
-	"github.com/sufseq/sufseq/internal/search/band"
 )
 
 // rank sorts chains, the best first. The copies of a repeat differ in a few bases, which seeds

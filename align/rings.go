@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"sort"
 
+	"github.com/sufseq/sufseq/align/internal/band"
 	"github.com/sufseq/sufseq/internal/dna"
-	"github.com/sufseq/sufseq/internal/search/band"
 )
 
 // Circles are aligned as lines, so an origin cuts an alignment in two. The layout mends that.

@@ -1,6 +1,6 @@
 package align
 
-import "github.com/sufseq/sufseq/internal/search/band"
+import "github.com/sufseq/sufseq/align/internal/band"
 
 // A swap is a difference at which both genomes match exactly somewhere else. A new mutation is in no
 // other copy, so a swap tells that two copies of a repeat, which both genomes have, were paired crosswise.

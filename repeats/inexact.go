@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"github.com/sufseq/sufseq/internal/dna"
-	"github.com/sufseq/sufseq/internal/search/inexact"
 	"github.com/sufseq/sufseq/internal/search/pairwalk"
+	"github.com/sufseq/sufseq/repeats/internal/inexact"
 	"github.com/sufseq/sufseq/saindex"
 )
 

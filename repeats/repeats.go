@@ -14,7 +14,7 @@ import (
 	"github.com/sufseq/sufseq/internal/job/spill"
 	"github.com/sufseq/sufseq/internal/search/circle"
 	"github.com/sufseq/sufseq/internal/search/pairwalk"
-	"github.com/sufseq/sufseq/internal/search/perrecord"
+	"github.com/sufseq/sufseq/repeats/internal/perrecord"
 	"github.com/sufseq/sufseq/saindex"
 )
 

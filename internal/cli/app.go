@@ -14,8 +14,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/sufseq/sufseq/internal/cli/outfile"
 	"github.com/sufseq/sufseq/internal/job/memory"
-	"github.com/sufseq/sufseq/internal/output/outfile"
 )
 
 // version is set when a release is linked.

@@ -8,9 +8,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/sufseq/sufseq/internal/cli/outfile"
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
-	"github.com/sufseq/sufseq/internal/output/outfile"
 	"github.com/sufseq/sufseq/internal/output/report"
 )
 

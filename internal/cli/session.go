@@ -11,12 +11,12 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/sufseq/sufseq/internal/cli/outfile"
 	"github.com/sufseq/sufseq/internal/job/fileerr"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/parallel"
 	"github.com/sufseq/sufseq/internal/job/progress"
 	"github.com/sufseq/sufseq/internal/output/format"
-	"github.com/sufseq/sufseq/internal/output/outfile"
 	"github.com/sufseq/sufseq/saindex"
 )
 

@@ -12,7 +12,7 @@ import (
 	"github.com/sufseq/sufseq/internal/input/load"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/tuning"
-	"github.com/sufseq/sufseq/internal/search/tally"
+	"github.com/sufseq/sufseq/repeats/kmer/internal/tally"
 	"github.com/sufseq/sufseq/saindex"
 )
 

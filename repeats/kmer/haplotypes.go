@@ -8,7 +8,7 @@ import (
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/search/coverage"
-	"github.com/sufseq/sufseq/internal/search/tally"
+	"github.com/sufseq/sufseq/repeats/kmer/internal/tally"
 	"github.com/sufseq/sufseq/saindex"
 )
 

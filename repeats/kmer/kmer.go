@@ -13,8 +13,8 @@ import (
 
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
-	"github.com/sufseq/sufseq/internal/search/perrecord"
-	"github.com/sufseq/sufseq/internal/search/tally"
+	"github.com/sufseq/sufseq/repeats/internal/perrecord"
+	"github.com/sufseq/sufseq/repeats/kmer/internal/tally"
 	"github.com/sufseq/sufseq/saindex"
 )
 

@@ -14,7 +14,7 @@ import (
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/tuning"
-	"github.com/sufseq/sufseq/internal/search/tally"
+	"github.com/sufseq/sufseq/repeats/kmer/internal/tally"
 )
 
 // MaxTop is the longest list of most frequent k-mers, which is kept in memory.

@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sufseq/sufseq/internal/search/spectrum"
+	"github.com/sufseq/sufseq/repeats/kmer/internal/spectrum"
 )
 
 // ErrNoPeak says that a histogram does not tell a genome's size.

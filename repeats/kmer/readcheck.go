@@ -8,7 +8,7 @@ import (
 
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/parallel"
-	"github.com/sufseq/sufseq/internal/search/tally"
+	"github.com/sufseq/sufseq/repeats/kmer/internal/tally"
 )
 
 // A readCheck looks for probes, a sample of an assembly's words, in each file of reads. That tells
