@@ -6,10 +6,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sufseq/sufseq/internal/circle"
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/spill"
-	"github.com/sufseq/sufseq/internal/search/circle"
 	"github.com/sufseq/sufseq/saindex"
 )
 

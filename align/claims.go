@@ -4,9 +4,9 @@ import (
 	"iter"
 
 	"github.com/sufseq/sufseq/align/internal/band"
+	"github.com/sufseq/sufseq/internal/coverage"
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
-	"github.com/sufseq/sufseq/internal/search/coverage"
 )
 
 // sharing names the genome, if any, whose bases may be in any number of alignments.

@@ -10,10 +10,10 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/sufseq/sufseq/internal/circle"
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
-	"github.com/sufseq/sufseq/internal/search/circle"
-	"github.com/sufseq/sufseq/internal/search/pairwalk"
+	"github.com/sufseq/sufseq/internal/pairwalk"
 	"github.com/sufseq/sufseq/saindex"
 )
 

@@ -3,10 +3,10 @@ package align
 import (
 	"context"
 
+	"github.com/sufseq/sufseq/internal/coverage"
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/parallel"
-	"github.com/sufseq/sufseq/internal/search/coverage"
 	"github.com/sufseq/sufseq/internal/suffix/anchor"
 )
 

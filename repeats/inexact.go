@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/sufseq/sufseq/internal/dna"
-	"github.com/sufseq/sufseq/internal/search/pairwalk"
+	"github.com/sufseq/sufseq/internal/pairwalk"
 	"github.com/sufseq/sufseq/repeats/internal/inexact"
 	"github.com/sufseq/sufseq/saindex"
 )

@@ -9,11 +9,11 @@ import (
 	"cmp"
 	"context"
 
+	"github.com/sufseq/sufseq/internal/circle"
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/spill"
-	"github.com/sufseq/sufseq/internal/search/circle"
-	"github.com/sufseq/sufseq/internal/search/pairwalk"
+	"github.com/sufseq/sufseq/internal/pairwalk"
 	"github.com/sufseq/sufseq/repeats/internal/perrecord"
 	"github.com/sufseq/sufseq/saindex"
 )

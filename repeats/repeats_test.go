@@ -12,7 +12,7 @@ import (
 
 	"github.com/sufseq/sufseq/internal/job/spill"
 	"github.com/sufseq/sufseq/internal/job/tuning"
-	"github.com/sufseq/sufseq/internal/search/pairwalk"
+	"github.com/sufseq/sufseq/internal/pairwalk"
 	"github.com/sufseq/sufseq/internal/testkit/harness"
 	"github.com/sufseq/sufseq/internal/testkit/oracle"
 	"github.com/sufseq/sufseq/saindex"

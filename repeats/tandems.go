@@ -13,7 +13,7 @@ import (
 	"github.com/sufseq/sufseq/internal/job/progress"
 	"github.com/sufseq/sufseq/internal/job/spill"
 	"github.com/sufseq/sufseq/internal/job/tuning"
-	"github.com/sufseq/sufseq/internal/search/pairwalk"
+	"github.com/sufseq/sufseq/internal/pairwalk"
 	"github.com/sufseq/sufseq/internal/suffix/lce"
 	"github.com/sufseq/sufseq/saindex"
 )

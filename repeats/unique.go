@@ -9,7 +9,7 @@ import (
 
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
-	"github.com/sufseq/sufseq/internal/search/pairwalk"
+	"github.com/sufseq/sufseq/internal/pairwalk"
 	"github.com/sufseq/sufseq/internal/suffix/sufsort"
 	"github.com/sufseq/sufseq/saindex"
 )

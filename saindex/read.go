@@ -16,8 +16,8 @@ import (
 	"github.com/sufseq/sufseq/fasta"
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/dna/iupac"
-	"github.com/sufseq/sufseq/internal/input/load"
 	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/load"
 )
 
 // ReadOptions say how letters become a Text. Case is folded, and U reads as T.

@@ -5,7 +5,7 @@ import (
 	"math/big"
 
 	"github.com/sufseq/sufseq/internal/job/memory"
-	"github.com/sufseq/sufseq/internal/search/substrings"
+	"github.com/sufseq/sufseq/internal/suffix/substrings"
 	"github.com/sufseq/sufseq/internal/suffix/sufsort"
 )
 

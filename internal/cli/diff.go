@@ -7,9 +7,9 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/sufseq/sufseq/align"
-	"github.com/sufseq/sufseq/internal/input/sample"
+	"github.com/sufseq/sufseq/internal/cohort"
 	"github.com/sufseq/sufseq/internal/output/format"
-	"github.com/sufseq/sufseq/internal/search/cohort"
+	"github.com/sufseq/sufseq/internal/output/sample"
 )
 
 // diffJob is the flags of the diff command.

@@ -9,11 +9,11 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/sufseq/sufseq/align"
-	"github.com/sufseq/sufseq/internal/input/sample"
+	"github.com/sufseq/sufseq/internal/distance"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/progress"
 	"github.com/sufseq/sufseq/internal/output/format"
-	"github.com/sufseq/sufseq/internal/search/distance"
+	"github.com/sufseq/sufseq/internal/output/sample"
 )
 
 func distancesCommand() command {

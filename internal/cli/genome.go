@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"github.com/sufseq/sufseq/internal/dna"
-	"github.com/sufseq/sufseq/internal/input/load"
 	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/load"
 	"github.com/sufseq/sufseq/internal/output/format"
 	"github.com/sufseq/sufseq/saindex"
 )

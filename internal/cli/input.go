@@ -9,8 +9,8 @@ import (
 	"path/filepath"
 
 	"github.com/sufseq/sufseq/fasta"
+	"github.com/sufseq/sufseq/internal/cli/listfile"
 	"github.com/sufseq/sufseq/internal/input/decompress"
-	"github.com/sufseq/sufseq/internal/input/listfile"
 	"github.com/sufseq/sufseq/internal/job/fileerr"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/progress"

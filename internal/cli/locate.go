@@ -6,7 +6,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/sufseq/sufseq/internal/input/listfile"
+	"github.com/sufseq/sufseq/internal/cli/listfile"
 	"github.com/sufseq/sufseq/saindex"
 )
 

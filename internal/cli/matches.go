@@ -7,9 +7,9 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/sufseq/sufseq/align"
+	"github.com/sufseq/sufseq/internal/coverage"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/output/format"
-	"github.com/sufseq/sufseq/internal/search/coverage"
 	"github.com/sufseq/sufseq/saindex"
 )
 

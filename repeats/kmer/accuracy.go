@@ -7,9 +7,9 @@ import (
 	"iter"
 	"math"
 
+	"github.com/sufseq/sufseq/internal/coverage"
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
-	"github.com/sufseq/sufseq/internal/search/coverage"
 	"github.com/sufseq/sufseq/saindex"
 )
 

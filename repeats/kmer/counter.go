@@ -9,9 +9,9 @@ import (
 
 	"github.com/sufseq/sufseq/fasta"
 	"github.com/sufseq/sufseq/internal/dna"
-	"github.com/sufseq/sufseq/internal/input/load"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/tuning"
+	"github.com/sufseq/sufseq/internal/load"
 	"github.com/sufseq/sufseq/repeats/kmer/internal/tally"
 	"github.com/sufseq/sufseq/saindex"
 )

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/sufseq/sufseq/internal/coverage"
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
-	"github.com/sufseq/sufseq/internal/search/coverage"
 	"github.com/sufseq/sufseq/repeats/kmer/internal/tally"
 	"github.com/sufseq/sufseq/saindex"
 )

@@ -8,7 +8,7 @@ import (
 
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
-	"github.com/sufseq/sufseq/internal/search/sweep"
+	"github.com/sufseq/sufseq/internal/suffix/sweep"
 	"github.com/sufseq/sufseq/saindex"
 )
 

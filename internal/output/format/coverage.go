@@ -3,8 +3,8 @@ package format
 import (
 	"iter"
 
+	"github.com/sufseq/sufseq/internal/coverage"
 	"github.com/sufseq/sufseq/internal/output/table"
-	"github.com/sufseq/sufseq/internal/search/coverage"
 	"github.com/sufseq/sufseq/saindex"
 )
 

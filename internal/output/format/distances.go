@@ -3,8 +3,8 @@ package format
 import (
 	"math"
 
+	"github.com/sufseq/sufseq/internal/distance"
 	"github.com/sufseq/sufseq/internal/output/table"
-	"github.com/sufseq/sufseq/internal/search/distance"
 )
 
 // DistanceColumns are the columns of AddDistance.

@@ -3,7 +3,7 @@ package format
 import (
 	"fmt"
 
-	"github.com/sufseq/sufseq/internal/input/listfile"
+	"github.com/sufseq/sufseq/internal/cli/listfile"
 	"github.com/sufseq/sufseq/repeats/kmer"
 )
 

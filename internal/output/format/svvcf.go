@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/sufseq/sufseq/align"
+	"github.com/sufseq/sufseq/internal/cohort"
 	"github.com/sufseq/sufseq/internal/dna"
-	"github.com/sufseq/sufseq/internal/search/cohort"
 	"github.com/sufseq/sufseq/saindex"
 )
 

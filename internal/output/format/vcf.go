@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/sufseq/sufseq/internal/search/cohort"
+	"github.com/sufseq/sufseq/internal/cohort"
 	"github.com/sufseq/sufseq/saindex"
 )
 

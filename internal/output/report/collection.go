@@ -6,10 +6,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sufseq/sufseq/internal/input/sample"
+	"github.com/sufseq/sufseq/internal/distance"
 	"github.com/sufseq/sufseq/internal/output/format"
+	"github.com/sufseq/sufseq/internal/output/sample"
 	"github.com/sufseq/sufseq/internal/output/table"
-	"github.com/sufseq/sufseq/internal/search/distance"
 )
 
 // The most rows of a collection's tables on the page.

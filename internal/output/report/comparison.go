@@ -7,11 +7,11 @@ import (
 	"slices"
 
 	"github.com/sufseq/sufseq/align"
-	"github.com/sufseq/sufseq/internal/input/sample"
+	"github.com/sufseq/sufseq/internal/cohort"
+	"github.com/sufseq/sufseq/internal/distance"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/output/format"
-	"github.com/sufseq/sufseq/internal/search/cohort"
-	"github.com/sufseq/sufseq/internal/search/distance"
+	"github.com/sufseq/sufseq/internal/output/sample"
 	"github.com/sufseq/sufseq/saindex"
 )
 

@@ -13,8 +13,8 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"github.com/sufseq/sufseq/internal/distance"
 	"github.com/sufseq/sufseq/internal/output/svgplot"
-	"github.com/sufseq/sufseq/internal/search/distance"
 )
 
 // The most genomes whose cells have numbers, whose rows have names, and whose cells are shapes. Beyond

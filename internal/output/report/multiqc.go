@@ -11,7 +11,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/sufseq/sufseq/internal/input/sample"
+	"github.com/sufseq/sufseq/internal/output/sample"
 	"github.com/sufseq/sufseq/repeats/kmer"
 )
 

@@ -11,8 +11,8 @@ import (
 	"testing"
 
 	"github.com/sufseq/sufseq/align"
+	"github.com/sufseq/sufseq/internal/distance"
 	"github.com/sufseq/sufseq/internal/dna"
-	"github.com/sufseq/sufseq/internal/search/distance"
 	"github.com/sufseq/sufseq/internal/testkit/harness"
 	"github.com/sufseq/sufseq/internal/testkit/oracle"
 	"github.com/sufseq/sufseq/saindex"

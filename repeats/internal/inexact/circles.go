@@ -4,8 +4,8 @@ import (
 	"context"
 	"errors"
 
+	"github.com/sufseq/sufseq/internal/circle"
 	"github.com/sufseq/sufseq/internal/dna"
-	"github.com/sufseq/sufseq/internal/search/circle"
 	"github.com/sufseq/sufseq/saindex"
 )
 

@@ -5,10 +5,10 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/sufseq/sufseq/internal/coverage"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/spill"
 	"github.com/sufseq/sufseq/internal/job/tuning"
-	"github.com/sufseq/sufseq/internal/search/coverage"
 )
 
 // Cover yields, in order, the merged ranges of forward positions that pairs of at

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/sufseq/sufseq/fasta"
-	"github.com/sufseq/sufseq/internal/input/load"
+	"github.com/sufseq/sufseq/internal/load"
 	"github.com/sufseq/sufseq/saindex"
 )
 
