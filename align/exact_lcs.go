@@ -1,9 +1,3 @@
-// Package align finds what DNA sequences share, and how they differ: longest common
-// substrings, maximal exact and unique matches, and whole-genome alignments with their
-// variants and rearrangements.
-//
-// Exact matches go to a yield function, in a fixed order and one call at a time. An
-// error from it stops the search and is returned.
 package align
 
 import (

@@ -1,20 +1,21 @@
 package align
 
-// Whole-genome alignment runs in these stages, a file each:
+// Whole-genome alignment runs in these stages, each in the file of its number:
 //
-//  1. The records are put in an order that depends on their bases alone (arrange.go).
-//  2. Seeds are long exact matches from the suffix array (seeds.go).
-//  3. Seeds that line up form chains (chain.go), which are cut where they pair the copies of a
-//     repeat crosswise (swaps.go), and ranked (rank.go).
-//  4. Chains claim their bases in both genomes, the strongest first (choose.go, claims.go).
-//  5. The bases between a chain's seeds are aligned (fill.go).
-//  6. Paths are cut where they stop being alike, and gaps move leftmost (polish.go).
-//  7. Both ends of each piece are extended into unclaimed bases (extend.go), and what
-//     may be there by chance is dropped (significance.go).
-//  8. What is still unclaimed is seeded with short matches, and goes through 3 to 7 (reseed.go).
-//  9. Junctions move to where they leave the fewest differences (junction.go), and pieces that
-//     have grown together are joined (join.go).
-//  10. Pieces that pair the wrong copies of a repeat are dropped (leftovers.go).
+//  1. The records are put in an order that depends on their bases alone.
+//  2. Seeds are long exact matches from the suffix array.
+//  3. Seeds that line up form chains.
+//  4. Chains are cut where they pair the copies of a repeat crosswise.
+//  5. Chains are ranked.
+//  6. They claim their bases in both genomes, the strongest first.
+//  7. The bases between a chain's seeds are aligned.
+//  8. Paths are cut where they stop being alike, and gaps move leftmost.
+//  9. Both ends of each piece are extended into unclaimed bases.
+//  10. What may be there by chance is dropped.
+//  11. What is still unclaimed is seeded with short matches, and goes through 3 to 10.
+//  12. Junctions move to where they leave the fewest differences.
+//  13. Pieces that have grown together are joined.
+//  14. Pieces that pair the wrong copies of a repeat are dropped.
 //
 // Positions in the query are in a text of both its strands, so that every path runs rightwards
 // in both texts. No base is aligned more than a few times, so the cost is linear.

@@ -1,14 +1,12 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 
 	"github.com/sufseq/sufseq/align"
-	"github.com/sufseq/sufseq/internal/job/memory"
-	"github.com/sufseq/sufseq/internal/job/parallel"
-	"github.com/sufseq/sufseq/internal/job/progress"
+	"github.com/sufseq/sufseq/internal/distance"
+	"github.com/sufseq/sufseq/saindex"
 )
 
 // loadReference is load for a genome whose records the output's format must be able to name.
@@ -29,46 +27,24 @@ func (s *session) alignEach(ref genome, paths []string, many bool, use func(quer
 	if err != nil {
 		return err
 	}
-	return s.alignQueries(s.ctx, ref, queries, many, func(query genome, c *align.Comparison) error {
+	pool := s.poolOf(queries)
+	pool.Many, pool.Mask = many, ref.mask
+	return pool.AlignEach(s.ctx, ref.Text, func(i int, text *saindex.Text, c *align.Comparison) error {
+		query := queries.kept[i]
+		query.Text = text
 		s.warnOfUnaligned(ref, query, c)
 		return use(query, c)
 	})
 }
 
-// alignQueries aligns as many queries at once as the threads and the budget allow. use gets them in
-// order, one call at a time.
-func (s *session) alignQueries(ctx context.Context, ref genome, queries *queries, many bool, use func(genome, *align.Comparison) error) error {
-	aligner, err := memory.SettingAside(ctx, queries.workingBytes, func() (*align.Aligner, error) {
-		return align.NewAligner(ctx, ref.Text, align.AlignOptions{Options: s.options(), Many: many})
-	})
-	if err != nil {
-		return err
-	}
-	defer aligner.Close()
-	spare, err := memory.Require(ctx, queries.workingBytes)
-	if err != nil {
-		return err
-	}
-	// Half of the spare memory is left for the results.
-	count := len(queries.paths)
-	workers := int(min(int64(min(s.threads, count)), 1+spare/2/(queries.workingBytes+s.windows.Bytes())))
-	each := aligner.WithMask(ref.mask).WithThreads((s.threads + workers - 1) / workers)
-	bar := progress.Hidden
-	if count > 1 {
-		bar = progress.Start(ctx, "aligning genomes", count)
-		ctx = progress.With(ctx, nil)
-	}
-	defer bar.Finish()
-	return parallel.InTurns(ctx, workers, count, func(_, i int, awaitTurn func() error) error {
-		defer bar.Add(1)
-		return queries.with(ctx, i, func(query genome) error {
-			c, err := each.Align(ctx, query.Text)
-			if err := cmp.Or(awaitTurn(), err); err != nil {
-				return err
-			}
-			return use(query, c)
+func (s *session) poolOf(q *queries) distance.Pool {
+	pool := distance.Pool{AlignOptions: align.AlignOptions{Options: s.options()}, WorkingBytes: q.workingBytes, ReadingBytes: s.windows.Bytes()}
+	for i := range q.paths {
+		pool.Sources = append(pool.Sources, func(ctx context.Context, use func(*saindex.Text) error) error {
+			return q.with(ctx, i, func(g genome) error { return use(g.Text) })
 		})
-	})
+	}
+	return pool
 }
 
 func (s *session) warnOfUnaligned(ref, query genome, c *align.Comparison) {

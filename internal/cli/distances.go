@@ -1,8 +1,6 @@
 package cli
 
 import (
-	"context"
-	"fmt"
 	"math"
 	"slices"
 
@@ -11,7 +9,6 @@ import (
 	"github.com/sufseq/sufseq/align"
 	"github.com/sufseq/sufseq/internal/distance"
 	"github.com/sufseq/sufseq/internal/job/memory"
-	"github.com/sufseq/sufseq/internal/job/progress"
 	"github.com/sufseq/sufseq/internal/output/format"
 	"github.com/sufseq/sufseq/internal/output/sample"
 )
@@ -70,11 +67,10 @@ func (s *session) measureDistances(paths []string, part shard, counted *trust, p
 		return nil, nil, err
 	}
 	var sketches []distance.Sketch
-	var largest int
 	opts := align.AlignOptions{Options: s.options()}
 	genomes, err := s.previewQueries(paths, func(g genome) (int64, error) {
 		preview(g)
-		sketches, largest = append(sketches, distance.NewSketch(g.Text)), max(largest, g.packed().Len())
+		sketches = append(sketches, distance.NewSketch(g.Text))
 		return opts.Bytes(g.Text, g.Text), nil // No query is larger than its reference.
 	})
 	if err != nil {
@@ -84,37 +80,7 @@ func (s *session) measureDistances(paths []string, part shard, counted *trust, p
 	if part.of > 0 {
 		pairs.KeepShard(part.index, part.of)
 	}
-	rounds, alignments := pairs.Rounds(), 0
-	var steps []memory.Step
-	for _, round := range rounds {
-		const worstBytesPerBase = 200
-		alignments += len(round.Queries)
-		steps = append(steps, memory.Step{
-			AtMost: 2*genomes.workingBytes + worstBytesPerBase*int64(largest),
-			Run:    func(ctx context.Context) error { return s.alignRound(ctx, genomes, round, counted, progress.Hidden) },
-		})
-	}
-	if _, err := memory.Rehearse(progress.With(s.ctx, nil), slices.Values(steps)); err != nil {
-		return nil, nil, err
-	}
-	bar := progress.Start(s.ctx, fmt.Sprint("aligning ", plural(alignments, "pair")), alignments)
-	defer bar.Finish()
-	for _, round := range rounds {
-		if err := s.alignRound(progress.With(s.ctx, nil), genomes, round, counted, bar); err != nil {
-			return nil, nil, err
-		}
-	}
-	return genomes, pairs, nil
-}
-
-func (s *session) alignRound(ctx context.Context, genomes *queries, round distance.Round, counted *trust, bar progress.Task) error {
-	return genomes.with(ctx, round.Ref, func(ref genome) error {
-		done := 0
-		return s.alignQueries(ctx, ref, genomes.only(round.Queries), false, func(query genome, c *align.Comparison) error {
-			round.Set(done, counted.choose(s, ref.File+" and "+query.File, c).Summary())
-			done++
-			bar.Add(1)
-			return nil
-		})
+	return genomes, pairs, pairs.Fill(s.ctx, s.poolOf(genomes), func(ref, query int, c *align.Comparison) align.Summary {
+		return counted.choose(s, genomes.kept[ref].File+" and "+genomes.kept[query].File, c).Summary()
 	})
 }

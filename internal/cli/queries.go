@@ -57,15 +57,6 @@ func (q *queries) files() (files []string) {
 	return files
 }
 
-// only returns the queries of the given numbers.
-func (q *queries) only(numbers []int) *queries {
-	some := &queries{session: q.session, workingBytes: q.workingBytes}
-	for _, i := range numbers {
-		some.paths, some.kept = append(some.paths, q.paths[i]), append(some.kept, q.kept[i])
-	}
-	return some
-}
-
 // with calls use with query i. Several calls may run at once. A file that is read again goes on the
 // budget of ctx until then, and repeats no warning.
 func (q *queries) with(ctx context.Context, i int, use func(query genome) error) error {
