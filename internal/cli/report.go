@@ -10,19 +10,21 @@ import (
 
 	"github.com/sufseq/sufseq/internal/cli/outfile"
 	"github.com/sufseq/sufseq/internal/dna"
+	"github.com/sufseq/sufseq/internal/findings"
 	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/output/format"
 	"github.com/sufseq/sufseq/internal/output/report"
 )
 
 // reportJob is the flags of the report command.
 type reportJob struct {
-	settings     report.Settings
+	opts         findings.Options
 	names, reads cli.StringSlice
 	ploidy       int
 }
 
 func reportCommand() command {
-	j := &reportJob{settings: report.Settings{K: 21}, ploidy: 2}
+	j := &reportJob{opts: findings.Options{K: 21}, ploidy: 2}
 	return command{
 		name: "report", summary: "write a page on one genome, two, a collection, or reads",
 		files: "[GENOME...] [--reads FILE] -o DIR", minFiles: 0, maxFiles: anyNumber, writesItself: true, hasTopology: true,
@@ -38,8 +40,8 @@ Example:
 		flags: []cli.Flag{
 			&cli.StringSliceFlag{Name: "reads", Usage: "size the genome, and check its assembly, from `FILE`; may be repeated", TakesFile: true, Destination: &j.reads},
 			ploidyFlag(&j.ploidy),
-			numberFlag("k", "draw the spectra of `K`-mers", &j.settings.K, 1, dna.MaxPositions),
-			numberFlag("min-length l", "count repeats and matches of at least `L` bases (default: 20; 32 above 16 Mb)", &j.settings.MinLength, 1, maxNumber),
+			numberFlag("k", "draw the spectra of `K`-mers", &j.opts.K, 1, dna.MaxPositions),
+			numberFlag("min-length l", "count repeats and matches of at least `L` bases (default: 20; 32 above 16 Mb)", &j.opts.MinLength, 1, maxNumber),
 			&cli.StringSliceFlag{Name: "name", Usage: "call the first genome `NAME` on the page and in MultiQC; repeat it for the others, in order", Destination: &j.names},
 		},
 		otherInputs: j.reads.Value,
@@ -65,8 +67,7 @@ func (j *reportJob) check(s *session, _ *cli.Context) error {
 }
 
 func (j *reportJob) run(s *session, files []string) error {
-	j.settings.Options, j.settings.Version, j.settings.Command = s.options(), Version(), commandLine(s.args)
-	j.settings.Names = j.names.Value()
+	j.opts.Options = s.options()
 	s.readsAdvice = "these are reads, which make a slow and misleading report when taken for a genome; give them with --reads"
 	dir, err := outfile.CreateDir(s.output)
 	if err != nil {
@@ -77,14 +78,15 @@ func (j *reportJob) run(s *session, files []string) error {
 	if len(files) > 2 {
 		analyse = j.analyseCollection
 	}
-	findings, err := analyse(s, files)
+	results, err := analyse(s, files)
 	if err != nil {
 		return err
 	}
-	for _, warning := range findings.Warnings {
+	page := report.New(results, report.Settings{Command: commandLine(s.args), Version: Version(), Names: j.names.Value()})
+	for _, warning := range page.Warnings {
 		s.warn(warning)
 	}
-	if err := findings.Write(dir); err != nil {
+	if err := page.Write(dir); err != nil {
 		return err
 	}
 	err = dir.Commit(report.EarlierFiles(s.output), func(old, name string) {
@@ -96,37 +98,39 @@ func (j *reportJob) run(s *session, files []string) error {
 	return err
 }
 
-func (j *reportJob) analyse(s *session, files []string) (*report.Report, error) {
+func (j *reportJob) analyse(s *session, files []string) (*findings.Results, error) {
 	genomes, err := s.loadEach(files)
 	if err != nil {
 		return nil, err
 	}
-	var inputs []report.Input
+	var inputs []findings.Input
 	for _, g := range genomes {
-		inputs = append(inputs, report.Input{File: g.File, Text: g.Text, AreReads: g.areReads})
+		inputs = append(inputs, findings.Input{File: g.File, Text: g.Text, AreReads: g.areReads})
 	}
-	var reads *report.Reads
+	// Calls serve only the VCF, which cannot hold every name.
+	j.opts.WithCalls = len(genomes) == 2 && format.VCF.CheckReference(genomes[0].Genome) == nil
+	var reads *findings.Reads
 	if paths := j.reads.Value(); len(paths) > 0 {
 		// The topology was for the genome. Reads are lines.
 		s.topologyName, s.circleNote, s.readsAdvice = "", nil, ""
-		reads = &report.Reads{File: displayName(paths[0]), Input: s.feed(paths...), Ploidy: j.ploidy, MaskLowercase: s.masked}
+		reads = &findings.Reads{File: displayName(paths[0]), Input: s.feed(paths...), Ploidy: j.ploidy, MaskLowercase: s.masked}
 	}
-	return report.Analyse(s.ctx, inputs, reads, j.settings)
+	return findings.Analyse(s.ctx, inputs, reads, j.opts)
 }
 
-func (j *reportJob) analyseCollection(s *session, files []string) (*report.Report, error) {
+func (j *reportJob) analyseCollection(s *session, files []string) (*findings.Results, error) {
 	s.circleNote = nil // Alignment needs no circles.
-	if err := memory.Allowance(report.RenderingBytes).Take(s.ctx); err != nil {
+	if err := memory.Allowance(findings.RenderingBytes).Take(s.ctx); err != nil {
 		return nil, err
 	}
-	var outlines []report.Outline
+	var outlines []findings.Outline
 	_, pairs, err := s.measureDistances(files, shard{}, new(trust), func(g genome) {
-		outlines = append(outlines, report.OutlineOf(report.Input{File: g.File, Text: g.Text}))
+		outlines = append(outlines, findings.OutlineOf(g.File, g.Text))
 	})
 	if err != nil {
 		return nil, err
 	}
-	return report.OfCollection(outlines, pairs, j.settings), nil
+	return findings.OfCollection(outlines, pairs, j.opts), nil
 }
 
 // commandLine spells arguments so that a shell would read them back.

@@ -1,9 +1,8 @@
-// Package report analyses genomes or reads, and writes what it finds as a page, as figures, as
-// tables and as MultiQC sections.
+// Package findings analyses genomes or reads for a report, and returns plain results.
 //
-// Each question that a report can answer is a topic, in a file of its own: assembly, comparison,
-// reads and collection. The exact repeats and k-mers of one or two genomes follow those.
-package report
+// Each question that a report can answer has a file of its own: assembly, comparison, reads and
+// collection. The exact repeats and k-mers of one or two genomes go with the first three.
+package findings
 
 import (
 	"context"
@@ -16,56 +15,52 @@ import (
 )
 
 const (
-	// listed is the length of the lists of longest pairs, and plotted the most lines in a dot plot.
-	listed  = 10
-	plotted = 20_000
-	// RenderingBytes covers the lists of pairs, the figures and the page.
+	// listed is the length of the lists of longest pairs.
+	listed = 10
+	// MostDots is the most pairs that are found for a dot plot.
+	MostDots = 20_000
+	// RenderingBytes covers the lists of pairs, and the figures and the page that are made of the results.
 	RenderingBytes = 32 << 20
 )
 
-// Settings say how to analyse, and what to say made the report.
-type Settings struct {
+// Options say how to analyse.
+type Options struct {
 	saindex.Options
 	K int
 	// MinLength is the shortest repeat or match that counts; 0 chooses by size.
-	MinLength        int
-	Command, Version string
-	// Names, if any, stand for the files of the first inputs.
-	Names []string
+	MinLength int
+	// WithCalls asks for Comparison.Calls.
+	WithCalls bool
 }
 
-// Report is the findings.
-type Report struct {
-	Settings
-	// Warnings are for the user's terminal. The page has them too.
-	Warnings []string
-
-	title  string
-	topics []topic
-	// genomes has up to two. A collection keeps none.
-	genomes []*genome
-	// common is the longest common substrings of two genomes.
-	common []saindex.Pair
-	// dots is the longest pairs between two genomes, or within one.
-	dots []saindex.Pair
-}
-
-// A topic is one question, once it is answered.
-type topic interface {
-	opening() opening
-	sections() []section
-	addFiles(*fileSet)
+// Results are all that was found. A part that the inputs give no occasion for is nil.
+type Results struct {
+	// Options have the MinLength that was chosen.
+	Options
+	// Genomes has up to two. A collection keeps none.
+	Genomes []*Genome
+	// Common is the longest common substrings of two genomes.
+	Common []saindex.Pair
+	// Dots is the longest pairs between two genomes, or within one.
+	Dots []saindex.Pair
+	// Circles are the longest of a single genome's.
+	Circles    []*Circle
+	Reads      *ReadSet
+	Comparison *Comparison
+	Collection *Collection
 }
 
 // A step is one analysis. It may be run twice: first only as far as its plan.
 type step = func(context.Context) error
 
-// Analyse makes the report on up to two genomes, within the memory budget of ctx. reads may be nil,
+// Analyse examines up to two genomes, within the memory budget of ctx. reads may be nil,
 // and goes with at most one genome.
-func Analyse(ctx context.Context, inputs []Input, reads *Reads, settings Settings) (*Report, error) {
-	r := &Report{Settings: settings, genomes: newGenomes(inputs, settings.Names)}
+func Analyse(ctx context.Context, inputs []Input, reads *Reads, opts Options) (*Results, error) {
+	r := &Results{Options: opts}
 	positions := 0
-	for _, g := range r.genomes {
+	for _, input := range inputs {
+		g := &Genome{Input: input, Outline: OutlineOf(input.File, input.Text)}
+		r.Genomes = append(r.Genomes, g)
 		positions = max(positions, g.packed().Len())
 	}
 	if r.MinLength == 0 {
@@ -77,16 +72,16 @@ func Analyse(ctx context.Context, inputs []Input, reads *Reads, settings Setting
 	}
 	var steps []step
 	if reads != nil {
-		steps = r.addReads(*reads)
+		steps = append(steps, r.readStep(*reads))
 	}
-	for _, g := range r.genomes {
+	for _, g := range r.Genomes {
 		steps = append(steps, r.stepsOf(g)...)
 	}
-	switch len(r.genomes) {
+	switch len(r.Genomes) {
 	case 1:
-		steps = slices.Concat(steps, r.repeatSteps(), r.addAssembly())
+		steps = slices.Concat(steps, r.repeatSteps(), r.circleSteps())
 	case 2:
-		steps = slices.Concat(steps, r.matchSteps(), r.addComparison())
+		steps = slices.Concat(steps, r.matchSteps(), []step{r.compare})
 	}
 	return r, runSteps(ctx, steps, positions)
 }
@@ -123,48 +118,56 @@ func into(list *[]saindex.Pair) func(saindex.Pair) error {
 }
 
 // fromDots takes the longest pairs from the dot plot's, and only searches if those are too few.
-func (r *Report) fromDots(longest *[]saindex.Pair, search step) step {
+func (r *Results) fromDots(longest *[]saindex.Pair, search step) step {
 	return func(ctx context.Context) error {
-		if len(r.dots) < listed {
+		if len(r.Dots) < listed {
 			return search(ctx)
 		}
-		*longest = r.dots[:listed]
+		*longest = r.Dots[:listed]
 		return nil
 	}
 }
 
-func (r *Report) longestRepeats(g *genome) step {
-	return func(ctx context.Context) error {
-		return repeats.Find(ctx, g.Text, repeats.Options{Options: r.Options, Top: listed}, into(&g.repeats))
-	}
+func (r *Results) findRepeats(text *saindex.Text, minLength, top int, list *[]saindex.Pair) step {
+	opts := repeats.Options{Options: r.Options.Options, MinLength: minLength, Top: top}
+	return func(ctx context.Context) error { return repeats.Find(ctx, text, opts, into(list)) }
 }
 
-func (r *Report) repeatSteps() []step {
-	g := r.genomes[0]
-	dots := func(ctx context.Context) error {
-		return repeats.Find(ctx, g.Text, repeats.Options{Options: r.Options, MinLength: r.MinLength, Top: plotted}, into(&r.dots))
-	}
-	return []step{dots, r.fromDots(&g.repeats, r.longestRepeats(g))}
+func (r *Results) longestRepeats(g *Genome) step { return r.findRepeats(g.Text, 0, listed, &g.Repeats) }
+
+func (r *Results) repeatSteps() []step {
+	g := r.Genomes[0]
+	return []step{r.findRepeats(g.Text, r.MinLength, MostDots, &r.Dots), r.fromDots(&g.Repeats, r.longestRepeats(g))}
 }
 
-func (r *Report) matchSteps() []step {
-	a, b := r.genomes[0], r.genomes[1]
-	dots := func(ctx context.Context) error {
-		return align.Longest(ctx, a.Text, b.Text, align.LongestOptions{Options: r.Options, MinLength: r.MinLength, Top: plotted}, into(&r.dots))
+func (r *Results) matchSteps() []step {
+	a, b := r.Genomes[0], r.Genomes[1]
+	find := func(minLength, top int, list *[]saindex.Pair) step {
+		opts := align.LongestOptions{Options: r.Options.Options, MinLength: minLength, Top: top}
+		return func(ctx context.Context) error { return align.Longest(ctx, a.Text, b.Text, opts, into(list)) }
 	}
-	common := func(ctx context.Context) error {
-		return align.Longest(ctx, a.Text, b.Text, align.LongestOptions{Options: r.Options, Top: listed}, into(&r.common))
-	}
+	dots, common := find(r.MinLength, MostDots, &r.Dots), find(0, listed, &r.Common)
 	shared := func(ctx context.Context) error {
-		a.shared, b.shared = 0, 0
-		return align.SharedRegions(ctx, a.Text, b.Text, r.MinLength, r.Options, func(region saindex.Region, inB bool) error {
+		a.Shared, b.Shared = 0, 0
+		return align.SharedRegions(ctx, a.Text, b.Text, r.MinLength, r.Options.Options, func(region saindex.Region, inB bool) error {
 			if inB {
-				b.shared += size(region)
+				b.Shared += size(region)
 			} else {
-				a.shared += size(region)
+				a.Shared += size(region)
 			}
 			return nil
 		})
 	}
-	return []step{r.longestRepeats(a), r.longestRepeats(b), dots, r.fromDots(&r.common, common), shared}
+	return []step{r.longestRepeats(a), r.longestRepeats(b), dots, r.fromDots(&r.Common, common), shared}
+}
+
+// DotBases returns the length of all Dots together, and of the inverted ones.
+func (r *Results) DotBases() (all, inverted int) {
+	for _, p := range r.Dots {
+		all += p.Length
+		if p.Reverse {
+			inverted += p.Length
+		}
+	}
+	return all, inverted
 }

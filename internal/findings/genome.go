@@ -1,8 +1,8 @@
-package report
+package findings
 
 import (
 	"context"
-	"path/filepath"
+	"math"
 
 	"github.com/sufseq/sufseq/internal/coverage"
 	"github.com/sufseq/sufseq/internal/dna"
@@ -16,11 +16,10 @@ import (
 	"github.com/sufseq/sufseq/saindex"
 )
 
+// The range of k whose unique shares are found.
 const (
-	// The range of k whose unique shares are drawn.
-	lowK, highK = 9, 101
-	// densityWindows is about the number of windows along a genome.
-	densityWindows = 500
+	LowK  = 9
+	HighK = 101
 )
 
 // Input is a genome, and the file that it came from.
@@ -31,93 +30,47 @@ type Input struct {
 	AreReads bool
 }
 
-// A label is a short name for a file. Its mark tells it from another of that name.
-type label struct{ text, mark string }
-
-// cautions returns what the reader should know of a genome's file.
-func (g *genome) cautions() []string {
-	if !g.AreReads {
-		return nil
-	}
-	return []string{g.name() + " holds reads, whose overlaps pass for repeats here. Give it with --reads."}
-}
-
-type genome struct {
+// Genome is what exact analyses find in one Input.
+type Genome struct {
 	Input
-	label
-	outline  Outline
-	stats    saindex.Stats
-	spectrum []kmer.Bin
-	sweep    []kmer.Summary
-	repeats  []saindex.Pair
-	// repeated counts the bases in repeats, and shared those in matches with the other.
-	repeated, shared int
-	density          density
+	Outline Outline
+	Stats   saindex.Stats
+	// Spectrum and Kmers are for Options.K, and Sweep for each k from LowK to HighK.
+	Spectrum []kmer.Bin
+	Kmers    kmer.Summary
+	Sweep    []kmer.Summary
+	// Repeats are the longest.
+	Repeats []saindex.Pair
+	// Repeated counts the bases in repeats, and Shared those in matches with the other.
+	Repeated, Shared int
+	// Density says where the repeated bases lie.
+	Density Density
 }
 
-func newGenomes(inputs []Input, names []string) (genomes []*genome) {
-	for i, input := range inputs {
-		g := &genome{Input: input, label: label{text: filepath.Base(input.File)}, outline: OutlineOf(input)}
-		if i < len(names) {
-			g.text = names[i]
-		}
-		genomes = append(genomes, g)
-	}
-	if len(genomes) == 2 && genomes[0].sample() == genomes[1].sample() {
-		genomes[0].mark, genomes[1].mark = " (A)", " (B)"
-	}
-	return genomes
-}
+func (g *Genome) packed() *dna.Text { return (*dna.Text)(g.Text) }
 
-func (g *genome) packed() *dna.Text { return (*dna.Text)(g.Text) }
-
-// offset returns where a record starts when the records are laid end to end.
-func (g *genome) offset(record int) int { return g.packed().Start(record) - record }
+// Offset returns where a record starts when the records are laid end to end.
+func (g *Genome) Offset(record int) int { return g.packed().Start(record) - record }
 
 func size(r saindex.Region) int { return r.End - r.Start }
 
-// density counts covered bases in equal windows over the records laid end to end.
-type density struct {
-	*genome
-	window  int
-	covered []int
-}
-
-func newDensity(g *genome) density {
-	window := int(roundStep(max(float64(g.outline.bases)/densityWindows, 1)))
-	return density{g, window, make([]int, (g.outline.bases+window-1)/window)}
-}
-
-func (d density) add(r saindex.Region) {
-	start, end := d.offset(r.Record)+r.Start, d.offset(r.Record)+r.End
-	for start < end {
-		next := min((start/d.window+1)*d.window, end)
-		d.covered[start/d.window] += next - start
-		start = next
-	}
-}
-
-// bounds returns those of a window. The last may be short.
-func (d density) bounds(window int) (start, end int) {
-	return window * d.window, min((window+1)*d.window, d.outline.bases)
-}
-
-func (r *Report) stepsOf(g *genome) []step {
+func (r *Results) stepsOf(g *Genome) []step {
 	sort := func(ctx context.Context) error { return r.sortOnce(ctx, g) }
 	spectrum := func(ctx context.Context) (err error) {
-		g.spectrum, err = kmer.Histogram(ctx, g.Text, r.K, r.Options)
+		g.Spectrum, err = kmer.Histogram(ctx, g.Text, r.K, r.Options.Options)
+		g.Kmers = kmer.Summarize(r.K, g.Spectrum)
 		return err
 	}
 	if !g.packed().HasCircles() {
 		return []step{sort, spectrum}
 	}
 	sweepCircles := func(ctx context.Context) (err error) {
-		g.sweep, err = kmer.Sweep(ctx, g.Text, lowK, highK, r.Options)
+		g.Sweep, err = kmer.Sweep(ctx, g.Text, LowK, HighK, r.Options.Options)
 		return err
 	}
 	coverCircles := func(ctx context.Context) error {
-		g.repeated, g.density = 0, newDensity(g)
-		return repeats.Regions(ctx, g.Text, repeats.Options{Options: r.Options, MinLength: r.MinLength}, func(region saindex.Region) error {
+		g.Repeated, g.Density = 0, newDensity(g)
+		return repeats.Regions(ctx, g.Text, repeats.Options{Options: r.Options.Options, MinLength: r.MinLength}, func(region saindex.Region) error {
 			g.addRepeated(region)
 			return nil
 		})
@@ -125,21 +78,21 @@ func (r *Report) stepsOf(g *genome) []step {
 	return []step{sort, spectrum, sweepCircles, coverCircles}
 }
 
-func (g *genome) addRepeated(region saindex.Region) {
-	g.repeated += size(region)
-	g.density.add(region)
+func (g *Genome) addRepeated(region saindex.Region) {
+	g.Repeated += size(region)
+	g.Density.add(g, region)
 }
 
 // sortOnce takes the statistics, the sweep and the repeated regions from one sort of all suffixes. It
 // takes every record for a line.
-func (r *Report) sortOnce(ctx context.Context, g *genome) error {
+func (r *Results) sortOnce(ctx context.Context, g *Genome) error {
 	var plan memory.Plan
 	defer plan.Free()
 	counter, repeated := substrings.NewCounter(r.Threads), coverage.PlanRepeated(&plan, g.packed(), r.MinLength)
 	if err := plan.Take(ctx); err != nil {
 		return err
 	}
-	job := sweep.Job{Low: lowK, High: highK, ForwardOnly: r.ForwardOnly, Threads: len(counter)}
+	job := sweep.Job{Low: LowK, High: HighK, ForwardOnly: r.ForwardOnly, Threads: len(counter)}
 	job.Also = func(worker int, block sufsort.Block) {
 		counter.Add(worker, block)
 		repeated.Add(block)
@@ -148,13 +101,62 @@ func (r *Report) sortOnce(ctx context.Context, g *genome) error {
 	if err != nil {
 		return err
 	}
-	g.stats = saindex.Stats(counter.Stats(g.packed(), r.ForwardOnly))
+	g.Stats = saindex.Stats(counter.Stats(g.packed(), r.ForwardOnly))
 	for _, s := range summaries {
-		g.sweep = append(g.sweep, kmer.Summary(s))
+		g.Sweep = append(g.Sweep, kmer.Summary(s))
 	}
-	g.density = newDensity(g)
+	g.Density = newDensity(g)
 	for start, end := range repeated.Ranges() {
 		g.addRepeated(pairwalk.Region(g.packed(), start, end))
 	}
 	return nil
+}
+
+// densityWindows is about the number of windows along a genome.
+const densityWindows = 500
+
+// Density counts covered bases in equal windows over a genome's records, laid end to end.
+type Density struct {
+	// Window is the length of each, and Bases that of all together.
+	Window, Bases int
+	Covered       []int
+}
+
+func newDensity(g *Genome) Density {
+	bases := g.Outline.Bases
+	window := int(RoundStep(max(float64(bases)/densityWindows, 1)))
+	return Density{window, bases, make([]int, (bases+window-1)/window)}
+}
+
+func (d Density) add(g *Genome, r saindex.Region) {
+	start, end := g.Offset(r.Record)+r.Start, g.Offset(r.Record)+r.End
+	for start < end {
+		next := min((start/d.Window+1)*d.Window, end)
+		d.Covered[start/d.Window] += next - start
+		start = next
+	}
+}
+
+// Bounds returns those of a window. The last may be short.
+func (d Density) Bounds(window int) (start, end int) {
+	return window * d.Window, min((window+1)*d.Window, d.Bases)
+}
+
+// Share returns the covered part of a window.
+func (d Density) Share(window int) float64 {
+	start, end := d.Bounds(window)
+	return share(d.Covered[window], end-start)
+}
+
+func share(part, whole int) float64 { return float64(part) / float64(max(whole, 1)) }
+
+// RoundStep returns the least of 1, 2 and 5 times a power of ten that reaches least.
+func RoundStep(least float64) float64 {
+	power := math.Pow(10, math.Floor(math.Log10(least)))
+	for _, factor := range []float64{1, 2, 5} {
+		if factor*power >= least {
+			return factor * power
+		}
+	}
+	return 10 * power
 }

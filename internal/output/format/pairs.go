@@ -58,7 +58,7 @@ func (w PairWriter) Between(a, b Genome) func(saindex.Pair) error {
 		switch w.format {
 		case PAF:
 			const noQuality = 255
-			addPAFIntervals(w.Writer, a.Text, b.Text, regionAt(p.First, p.Length), regionAt(p.Second, p.Length), p.Reverse)
+			addPAFIntervals(w.Writer, a.Text, b.Text, RegionAt(p.First, p.Length), RegionAt(p.Second, p.Length), p.Reverse)
 			cigar = append(cigar[:0], "cg:Z:"...)
 			cigar = append(strconv.AppendInt(cigar, int64(p.Length), 10), 'M')
 			w.Int(p.Length).Int(p.Length).Int(noQuality).Plain("NM:i:0").Raw(cigar)
@@ -88,6 +88,7 @@ func (w PairWriter) Between(a, b Genome) func(saindex.Pair) error {
 	}
 }
 
-func regionAt(at saindex.Place, length int) saindex.Region {
+// RegionAt returns one side of a pair.
+func RegionAt(at saindex.Place, length int) saindex.Region {
 	return saindex.Region{Record: at.Record, Start: at.Start, End: at.Start + length}
 }

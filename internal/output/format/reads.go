@@ -28,11 +28,6 @@ func AddAccuracy(t *table.Writer, name string, a kmer.Accuracy) *table.Writer {
 	return t.Float(a.Completeness(), 4).Raw(strconv.AppendBool(nil, a.Missing == 0 && a.Kmers > 0))
 }
 
-// WriteSpectrum writes SpectrumColumns, and closes t.
-func WriteSpectrum(t *table.Writer, byCopies map[int][]kmer.Bin) error {
-	return t.Close(AddSpectrum(t, byCopies, t.End))
-}
-
 // AddSpectrum adds rows of SpectrumColumns, by copies and multiplicity, and has endRow end each.
 func AddSpectrum(t *table.Writer, byCopies map[int][]kmer.Bin, endRow func() error) error {
 	for _, copies := range slices.Sorted(maps.Keys(byCopies)) {
@@ -44,4 +39,15 @@ func AddSpectrum(t *table.Writer, byCopies map[int][]kmer.Bin, endRow func() err
 		}
 	}
 	return nil
+}
+
+// Histogram writes bins as a table for JSON or a spreadsheet, and else as GenomeScope reads
+// them: two numbers a line, separated by a space, without a header.
+func (o Output) Histogram(bins []kmer.Bin) error {
+	style := o.style()
+	if style == table.TSV {
+		style = table.Spaced
+	}
+	t := table.New(o.Writer, style, "multiplicity kmers")
+	return table.Rows(t, bins, func(bin kmer.Bin) { t.Int(bin.Multiplicity).Int(bin.Kmers) })
 }

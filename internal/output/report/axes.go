@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"github.com/sufseq/sufseq/internal/findings"
 	"github.com/sufseq/sufseq/internal/output/svgplot"
 )
 
@@ -21,7 +22,7 @@ var (
 // setLinear runs an axis from 0 to end, with round ticks that count in units.
 func setLinear(axis *plot.Axis, end, unit float64) {
 	var ticks plot.ConstantTicks
-	for i, step := 0.0, roundStep(max(end/8, 1)); i*step <= end; i++ {
+	for i, step := 0.0, findings.RoundStep(max(end/8, 1)); i*step <= end; i++ {
 		ticks = append(ticks, plot.Tick{Value: i * step, Label: strconv.FormatFloat(i*step/unit, 'f', -1, 64)})
 	}
 	axis.Min, axis.Max, axis.Tick.Marker = 0, end, ticks
@@ -29,9 +30,9 @@ func setLinear(axis *plot.Axis, end, unit float64) {
 
 // setPositions runs an axis along a genome.
 func setPositions(axis *plot.Axis, g *genome) {
-	unit, size := unitFor(g.outline.bases)
+	unit, size := unitFor(g.Outline.Bases)
 	axis.Label.Text = shortened(g.text+g.mark, 40) + " (" + unit + ")"
-	setLinear(axis, float64(g.outline.bases), size)
+	setLinear(axis, float64(g.Outline.Bases), size)
 }
 
 // setLog runs an axis over the powers of ten from 1 to past highest.

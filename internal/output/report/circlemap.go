@@ -12,19 +12,16 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"github.com/sufseq/sufseq/internal/findings"
 	"github.com/sufseq/sufseq/internal/output/format"
 	"github.com/sufseq/sufseq/internal/output/svgplot"
-	"github.com/sufseq/sufseq/repeats"
 	"github.com/sufseq/sufseq/saindex"
 )
 
 // A circleMap shows one circle, clockwise from its origin at the top.
 type circleMap struct {
+	*findings.Circle
 	*genome
-	record int
-	pairs  []saindex.Pair
-	// plastome is nil if the circle is none.
-	plastome *repeats.Quadripartite
 }
 
 // The radii of the map's parts, in points.
@@ -33,17 +30,17 @@ const (
 	rulerRadius                      = ringRadius + ringWidth/2
 )
 
-func (m *circleMap) length() int { return m.Text.Len(m.record) }
+func (m circleMap) length() int { return m.Text.Len(m.Record) }
 
-func (m *circleMap) figure(number, minLength int) figure {
+func (m circleMap) figure(number, minLength int) figure {
 	caption := fmt.Sprintf("Each arc joins the two copies of an exact repeat of %d bases or more, and is as wide as they are long.", minLength)
-	switch len(m.pairs) {
+	switch len(m.Pairs) {
 	case 0:
 		caption = fmt.Sprintf("The circle has no exact repeat of %d bases or more.", minLength)
-	case mappedRepeats:
-		caption += fmt.Sprintf(" The %d longest are drawn, down to %s.", mappedRepeats, counted(m.pairs[mappedRepeats-1].Length, "base"))
+	case findings.MostCircleRepeats:
+		caption += fmt.Sprintf(" The %d longest are drawn, down to %s.", findings.MostCircleRepeats, counted(m.Pairs[findings.MostCircleRepeats-1].Length, "base"))
 	}
-	if m.plastome != nil {
+	if m.Plastome != nil {
 		caption += " LSC and SSC are the large and the small single-copy region, and IRb and IRa the inverted repeats."
 	}
 	p := svgplot.New("", "")
@@ -82,22 +79,22 @@ func (d dial) bow(path *vg.Path, from, to float64) {
 	path.QuadTo(d.Center().Add(middle.Scale(shallowest*nearness*nearness*nearness)), end)
 }
 
-func (m *circleMap) Plot(c draw.Canvas, p *plot.Plot) {
+func (m circleMap) Plot(c draw.Canvas, p *plot.Plot) {
 	d := dial{c, float64(m.length()), text.Style{Color: color.Black, Font: svgplot.Sans(10), XAlign: text.XCenter, YAlign: text.YCenter, Handler: p.TextHandler}}
-	for _, pair := range slices.Backward(m.pairs) {
+	for _, pair := range slices.Backward(m.Pairs) {
 		d.drawPair(pair)
 	}
 	d.drawRuler()
-	if m.plastome == nil {
+	if m.Plastome == nil {
 		d.drawRegion(format.NamedRegion{Region: saindex.Region{End: m.length()}}, color.Gray{0xd9})
 	} else {
-		for i, region := range format.RegionsOf(*m.plastome) {
+		for i, region := range format.RegionsOf(*m.Plastome) {
 			d.drawRegion(region, []color.Color{color.Gray{0xd9}, paleColors[1]}[i%2])
 		}
 	}
 	keyOf(strandInks).Plot(c, p)
 	d.style.XAlign = text.XRight
-	c.FillText(d.style, vg.Point{X: c.Max.X - 4, Y: c.Max.Y + keyHeight}, shortened(m.Text.Name(m.record), 40)+", "+counted(m.length(), "base"))
+	c.FillText(d.style, vg.Point{X: c.Max.X - 4, Y: c.Max.Y + keyHeight}, shortened(m.Text.Name(m.Record), 40)+", "+counted(m.length(), "base"))
 }
 
 func (d dial) drawPair(pair saindex.Pair) {
@@ -120,7 +117,7 @@ func (d dial) drawPair(pair saindex.Pair) {
 func (d dial) drawRuler() {
 	const ticks, tickLength, labelGap = 12, 4, 22
 	unit, unitSize := unitFor(int(d.length))
-	step := roundStep(max(d.length/ticks, 1))
+	step := findings.RoundStep(max(d.length/ticks, 1))
 	// A last tick close to the origin would run into its label.
 	for position := 0.0; position < d.length-step/3; position += step {
 		d.StrokeLines(draw.LineStyle{Color: color.Black, Width: 0.5}, []vg.Point{d.at(position, rulerRadius), d.at(position, rulerRadius+tickLength)})

@@ -1,12 +1,11 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/sufseq/sufseq/internal/distance"
+	"github.com/sufseq/sufseq/internal/findings"
 	"github.com/sufseq/sufseq/internal/output/format"
 	"github.com/sufseq/sufseq/internal/output/sample"
 	"github.com/sufseq/sufseq/internal/output/table"
@@ -17,19 +16,14 @@ const listedPairs, listedGenomes = 50, 2000
 
 // collection answers which of many genomes are alike.
 type collection struct {
-	labels   []label
-	outlines []Outline
-	table    *distance.Table
-	tree     *distance.Cluster
-	// related has the pairs that align, the most alike first.
-	related []distance.Pair
+	*findings.Collection
+	labels []label
 }
 
-// OfCollection makes the report on three genomes or more, from the table of all their pairs.
-func OfCollection(outlines []Outline, pairs *distance.Table, settings Settings) *Report {
-	c := &collection{outlines: outlines, table: pairs, tree: pairs.Cluster()}
+func (r *Report) addCollection() {
+	c := &collection{Collection: r.Collection}
 	names := sample.Names(c.files())
-	copy(names, settings.Names)
+	copy(names, r.Names)
 	namesakes := map[string]int{}
 	for _, name := range names {
 		own := label{text: name}
@@ -39,57 +33,32 @@ func OfCollection(outlines []Outline, pairs *distance.Table, settings Settings) 
 		}
 		c.labels = append(c.labels, own)
 	}
-	c.related = slices.DeleteFunc(slices.Clone(pairs.Pairs), func(p distance.Pair) bool { return math.IsNaN(p.Identity) })
-	slices.SortStableFunc(c.related, func(a, b distance.Pair) int { return cmp.Compare(b.Identity, a.Identity) })
-	return &Report{Settings: settings, title: counted(len(outlines), "genome"), topics: []topic{c}}
+	r.topics, r.title = append(r.topics, c), counted(len(c.labels), "genome")
 }
 
 func (c *collection) files() (files []string) {
-	for _, o := range c.outlines {
-		files = append(files, o.file)
+	for _, o := range c.Outlines {
+		files = append(files, o.File)
 	}
 	return files
 }
 
-// groups returns the genomes that are joined by a chain of related pairs, the largest group first.
-func (c *collection) groups() (groups [][]int) {
-	isTaken := make([]bool, len(c.labels))
-	for first := range isTaken {
-		if isTaken[first] {
-			continue
-		}
-		group := []int{first}
-		isTaken[first] = true
-		for i := 0; i < len(group); i++ {
-			for other := range isTaken {
-				if !isTaken[other] && !math.IsNaN(c.table.At(group[i], other).Identity) {
-					group, isTaken[other] = append(group, other), true
-				}
-			}
-		}
-		groups = append(groups, group)
-	}
-	slices.SortStableFunc(groups, func(a, b []int) int { return len(b) - len(a) })
-	return groups
-}
-
 func (c *collection) opening() opening {
-	groups := c.groups()
 	o := opening{Title: "The collection", Figures: []keyFigure{
-		countFigure("genomes", "Genomes", len(c.labels)), countFigure("groups", "Groups", len(groups)).noted("of genomes that align"),
+		countFigure("genomes", "Genomes", len(c.labels)), countFigure("groups", "Groups", len(c.Groups)).noted("of genomes that align"),
 	}}
-	if len(c.related) == 0 {
+	if len(c.Related) == 0 {
 		o.Answers = []string{"No two of the genomes align: they are unrelated, or far below 85% identity."}
 		return o
 	}
-	closest, furthest := c.related[0], c.related[len(c.related)-1]
+	closest, furthest := c.Related[0], c.Related[len(c.Related)-1]
 	namesOf := func(p distance.Pair) string { return c.labels[p.A].name() + " and " + c.labels[p.B].name() }
 	o.Figures = append(o.Figures, percentFigure("highest_identity", "Highest identity", closest.Identity, 2).noted(namesOf(closest)),
 		percentFigure("lowest_identity", "Lowest identity", furthest.Identity, 2).noted(namesOf(furthest)))
 	o.Answers = []string{fmt.Sprintf("%s of the %s align. The most alike are %s, which are %s apart.",
-		number(len(c.related)), counted(len(c.table.Pairs), "pair"), namesOf(closest), counted(int(closest.SNPs), "SNP"))}
+		number(len(c.Related)), counted(len(c.Table.Pairs), "pair"), namesOf(closest), counted(int(closest.SNPs), "SNP"))}
 	var alone []string
-	for _, group := range groups {
+	for _, group := range c.Groups {
 		if len(group) == 1 {
 			alone = append(alone, c.labels[group[0]].name())
 		}
@@ -106,7 +75,7 @@ func (c *collection) opening() opening {
 
 func (c *collection) sections() []section {
 	genomes := section{Title: "The genomes", Tables: []pageTable{c.genomeTable()}}
-	if len(c.related) == 0 {
+	if len(c.Related) == 0 {
 		return []section{genomes}
 	}
 	return []section{
@@ -120,10 +89,10 @@ func (c *collection) pairTable() pageTable {
 	t := pageTable{IsSortable: true, Caption: "Each pair that aligns.", Head: []cell{
 		{Text: "First"}, {Text: "Second"}, {"SNPs", true}, {"Identity", true}, {"First aligned", true}, {"Second aligned", true},
 	}}
-	if len(c.related) > listedPairs {
-		t.Caption = fmt.Sprintf("The %d most alike of the %s that align. distances.tsv has all.", listedPairs, counted(len(c.related), "pair"))
+	if len(c.Related) > listedPairs {
+		t.Caption = fmt.Sprintf("The %d most alike of the %s that align. distances.tsv has all.", listedPairs, counted(len(c.Related), "pair"))
 	}
-	for _, p := range c.related[:min(len(c.related), listedPairs)] {
+	for _, p := range c.Related[:min(len(c.Related), listedPairs)] {
 		t.Rows = append(t.Rows, []cell{
 			{Text: c.labels[p.A].name()}, {Text: c.labels[p.B].name()}, numberCell(int(p.SNPs)),
 			{percentage(p.Identity, 4), true}, {percentage(100*p.ShareA, 1), true}, {percentage(100*p.ShareB, 1), true},
@@ -134,21 +103,21 @@ func (c *collection) pairTable() pageTable {
 
 func (c *collection) genomeTable() pageTable {
 	t := pageTable{IsSortable: true, Head: []cell{{Text: "Genome"}, {"Bases", true}, {"Contigs", true}, {"N50", true}, {"GC", true}}}
-	if len(c.outlines) > listedGenomes {
+	if len(c.Outlines) > listedGenomes {
 		t.Caption = fmt.Sprintf("The first %s. assemblies.tsv has all.", number(listedGenomes))
 	}
-	for i, o := range c.outlines[:min(len(c.outlines), listedGenomes)] {
-		t.Rows = append(t.Rows, []cell{{Text: c.labels[i].name()}, numberCell(o.bases), numberCell(o.sequences), numberCell(o.n50), {percent(o.gc, o.acgt), true}})
+	for i, o := range c.Outlines[:min(len(c.Outlines), listedGenomes)] {
+		t.Rows = append(t.Rows, []cell{{Text: c.labels[i].name()}, numberCell(o.Bases), numberCell(o.Sequences), numberCell(o.N50), {percent(o.GC, o.ACGT), true}})
 	}
 	return t
 }
 
 func (c *collection) addFiles(s *fileSet) {
-	s.addOutput("distances.tsv", format.Spreadsheet, func(o format.Output) error { return o.Distances(c.files(), c.table.Pairs) })
-	addTable(s, "clusters.tsv", "file", c.tree.Leaves(), func(t *table.Writer, genome int) { t.Text(c.outlines[genome].file) })
-	addOutlines(s, c.labels, c.outlines)
+	s.addOutput("distances.tsv", format.Spreadsheet, func(o format.Output) error { return o.Distances(c.files(), c.Table.Pairs) })
+	addTable(s, "clusters.tsv", "file", c.Tree.Leaves(), func(t *table.Writer, genome int) { t.Text(c.Outlines[genome].File) })
+	addOutlines(s, c.labels, c.Outlines)
 	nearest := map[string]row{}
-	for _, p := range slices.Backward(c.related) {
+	for _, p := range slices.Backward(c.Related) {
 		for _, genome := range []int{p.A, p.B} {
 			nearest[c.labels[genome].sample()] = row{"Identity percent with nearest": p.Identity, "SNPs to nearest": p.SNPs}
 		}

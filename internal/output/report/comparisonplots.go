@@ -9,11 +9,12 @@ import (
 	"gonum.org/v1/plot/plotter"
 
 	"github.com/sufseq/sufseq/align"
+	"github.com/sufseq/sufseq/internal/findings"
 	"github.com/sufseq/sufseq/internal/output/svgplot"
 )
 
 // plottedAlignments is the most in a dot plot. Beside the exact pairs, they keep the page under 5 MB.
-const plottedAlignments = plotted / 2
+const plottedAlignments = findings.MostDots / 2
 
 // The shades of identity, darkest for the most alike, and the least identity of each but the last.
 var (
@@ -33,7 +34,7 @@ func classOf(value float64, floors []float64) (class int) {
 }
 
 func (c *comparison) dotFigure() figure {
-	longest := slices.Clone(c.oneToOne)
+	longest := slices.Clone(c.OneToOne)
 	slices.SortStableFunc(longest, func(a, b align.Alignment) int { return cmp.Compare(size(b.Ref), size(a.Ref)) })
 	d := &dotPlot{x: newLayout(c.ref), y: newLayout(c.query), inks: identityInks}
 	for _, a := range longest[:min(len(longest), plottedAlignments)] {
@@ -45,10 +46,10 @@ func (c *comparison) dotFigure() figure {
 	}
 	// The genome in more pieces is taken for the draft.
 	draft, guide := d.y, d.x
-	if c.ref.outline.sequences > c.query.outline.sequences {
+	if c.ref.Outline.Sequences > c.query.Outline.Sequences {
 		draft, guide = d.x, d.y
 	}
-	if draft.outline.sequences > 1 {
+	if draft.Outline.Sequences > 1 {
 		draft.follow(guide, longest, draft == d.y)
 		caption += fmt.Sprintf(" The sequences of %s are ordered and turned to follow %s.", draft.name(), guide.name())
 	}
@@ -56,17 +57,10 @@ func (c *comparison) dotFigure() figure {
 }
 
 func (c *comparison) snpFigure() figure {
-	// A window in which less aligns says little, and a single SNP there would tower over the rest.
-	const leastShare, enoughBases = 0.2, 1000
-	rate := func(window int) (perKilobase float64, isKnown bool) {
-		start, end := c.examined.bounds(window)
-		aligned := c.examined.covered[window]
-		return 1000 * share(c.snps.covered[window], aligned), share(aligned, end-start) >= leastShare || aligned >= enoughBases
-	}
 	const lowestTop, headroom = 1, 1.05
-	rates, unaligned := make([]float64, len(c.snps.covered)), make([]float64, len(c.snps.covered))
+	rates, unaligned := make([]float64, len(c.SNPs.Covered)), make([]float64, len(c.SNPs.Covered))
 	for window := range rates {
-		if own, isKnown := rate(window); isKnown {
+		if own, isKnown := c.SNPRate(window); isKnown {
 			rates[window] = own
 		} else {
 			unaligned[window] = 1
@@ -80,19 +74,19 @@ func (c *comparison) snpFigure() figure {
 		unaligned[window] *= top
 	}
 	p, along := svgplot.New("", "SNPs per kb"), newLayout(c.ref)
-	p.Add(c.snps.area(unaligned, color.Gray{0xe4}), c.snps.area(rates, colors[0]), recordMarks{along, false})
+	p.Add(area(c.SNPs, unaligned, color.Gray{0xe4}), area(c.SNPs, rates, colors[0]), recordMarks{along, false})
 	setPositions(&p.X, c.ref)
 	setLinear(&p.Y, top, 1)
 	return drawn("snp_density.svg", fmt.Sprintf("SNPs per 1,000 aligned bases, in windows of %s. In grey windows, little or nothing aligns.%s",
-		counted(c.snps.window, "base"), bordersNote(along)), p, 170, svgplot.Margins{Top: 16, Right: 12})
+		counted(c.SNPs.Window, "base"), bordersNote(along)), p, 170, svgplot.Margins{Top: 16, Right: 12})
 }
 
 // area returns a track with a height for each window.
-func (d density) area(heights []float64, fill color.Color) *plotter.Line {
+func area(d findings.Density, heights []float64, fill color.Color) *plotter.Line {
 	track := &plotter.Line{StepStyle: plotter.PostStep, FillColor: fill}
 	for window, height := range heights {
-		track.XYs = append(track.XYs, plotter.XY{X: float64(window * d.window), Y: height})
+		track.XYs = append(track.XYs, plotter.XY{X: float64(window * d.Window), Y: height})
 	}
-	track.XYs = append(track.XYs, plotter.XY{X: float64(d.outline.bases), Y: heights[len(heights)-1]})
+	track.XYs = append(track.XYs, plotter.XY{X: float64(d.Bases), Y: heights[len(heights)-1]})
 	return track
 }

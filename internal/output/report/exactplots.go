@@ -3,14 +3,15 @@ package report
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"github.com/sufseq/sufseq/internal/findings"
 	"github.com/sufseq/sufseq/internal/output/format"
 	"github.com/sufseq/sufseq/internal/output/svgplot"
-	"github.com/sufseq/sufseq/saindex"
 )
 
 // legend ends in no-break spaces, since the library sets a label close to its mark.
@@ -25,7 +26,7 @@ func (r *Report) spectrumFigure() figure {
 	for i, g := range r.genomes {
 		var points plotter.XYs
 		isDrawn := map[[2]int]bool{}
-		for _, bin := range g.spectrum {
+		for _, bin := range g.Spectrum {
 			point := plotter.XY{X: float64(bin.Multiplicity), Y: float64(bin.Kmers)}
 			highest = plotter.XY{X: max(highest.X, point.X), Y: max(highest.Y, point.Y)}
 			// Of points that would lie on each other, one is drawn.
@@ -51,14 +52,16 @@ func (r *Report) spectrumFigure() figure {
 }
 
 func (r *Report) uniquenessFigure() figure {
+	if !slices.ContainsFunc(r.genomes, func(g *genome) bool { return len(g.Sweep) > 0 && g.Sweep[0].Total > 0 }) {
+		return figure{Caption: fmt.Sprintf("There is no k-mer of %d bases or more.", findings.LowK)}
+	}
 	p := svgplot.New("k (bases)", "Unique k-mers (%)")
 	p.Add(grid())
-	hasLine := false
 	for i, g := range r.genomes {
 		line := &plotter.Line{LineStyle: draw.LineStyle{Color: colors[i], Width: 1.5, Dashes: [][]vg.Length{nil, {5, 3}}[i]}}
-		for _, s := range g.sweep {
+		for _, s := range g.Sweep {
 			if s.Total > 0 {
-				hasLine, line.XYs = true, append(line.XYs, plotter.XY{X: float64(s.K), Y: 100 * share(s.Unique, s.Total)})
+				line.XYs = append(line.XYs, plotter.XY{X: float64(s.K), Y: 100 * share(s.Unique, s.Total)})
 			}
 		}
 		if len(line.XYs) > 0 {
@@ -66,10 +69,7 @@ func (r *Report) uniquenessFigure() figure {
 			p.Legend.Add(g.legend(), line)
 		}
 	}
-	if !hasLine {
-		return figure{Caption: fmt.Sprintf("There is no k-mer of %d bases or more.", lowK)}
-	}
-	setLinear(&p.X, highK, 1)
+	setLinear(&p.X, findings.HighK, 1)
 	setLinear(&p.Y, 101, 1)
 	p.Legend.YOffs, p.Legend.XOffs = 6, -6
 	return drawn("kmer_uniqueness.svg", "The share of positions whose k-mer occurs only there. "+
@@ -78,20 +78,19 @@ func (r *Report) uniquenessFigure() figure {
 
 func (r *Report) densityFigure(i int) figure {
 	g := r.genomes[i]
-	if g.repeated == 0 {
+	if g.Repeated == 0 {
 		return figure{Caption: fmt.Sprintf("%s has no repeat of %d bases or more.", g.name(), r.MinLength)}
 	}
 	var shares []float64
-	for window, covered := range g.density.covered {
-		start, end := g.density.bounds(window)
-		shares = append(shares, 100*share(covered, end-start))
+	for window := range g.Density.Covered {
+		shares = append(shares, 100*g.Density.Share(window))
 	}
 	p, along := svgplot.New("", "In repeats (%)"), newLayout(g)
-	p.Add(g.density.area(shares, colors[i]), recordMarks{along, false})
+	p.Add(area(g.Density, shares, colors[i]), recordMarks{along, false})
 	setPositions(&p.X, g)
 	setLinear(&p.Y, 100, 1)
 	caption := fmt.Sprintf("The share of each window of %s in %s that lies in an exact repeat of %d bases or more.%s",
-		counted(g.density.window, "base"), g.name(), r.MinLength, bordersNote(along))
+		counted(g.Density.Window, "base"), g.name(), r.MinLength, bordersNote(along))
 	return drawn("repeat_density_"+sides[i]+".svg", caption, p, 170, svgplot.Margins{Top: 16, Right: 12})
 }
 
@@ -105,17 +104,17 @@ const emphasised = 1000
 func (r *Report) dotFigure() figure {
 	a, b := r.genomes[0], r.genomes[len(r.genomes)-1]
 	d := &dotPlot{x: newLayout(a), inks: strandInks}
-	noun, longest := "repeat", a.repeats
+	noun, longest := "repeat", a.Repeats
 	d.y = d.x
 	if a != b {
-		noun, longest, d.y = "match", r.common, newLayout(b)
+		noun, longest, d.y = "match", r.Common, newLayout(b)
 	}
-	pairs, chosen := r.dots, fmt.Sprintf("All of %d bases or more are drawn.", r.MinLength)
+	pairs, chosen := r.Dots, fmt.Sprintf("All of %d bases or more are drawn.", r.MinLength)
 	switch {
 	case len(longest) == 0:
 		return figure{Caption: "There is no " + noun + " to plot."}
-	case len(pairs) == plotted:
-		chosen = fmt.Sprintf("The %s longest are drawn, down to %s.", number(plotted), counted(pairs[plotted-1].Length, "base"))
+	case len(pairs) == findings.MostDots:
+		chosen = fmt.Sprintf("The %s longest are drawn, down to %s.", number(len(pairs)), counted(pairs[len(pairs)-1].Length, "base"))
 	case len(pairs) == 0:
 		pairs, chosen = longest, fmt.Sprintf("None has %d bases, so the longest are drawn, which may be chance.", r.MinLength)
 	}
@@ -128,13 +127,9 @@ func (r *Report) dotFigure() figure {
 			ink += len(colors)
 		}
 		for _, p := range format.SplitAtOrigins(a.Text, b.Text, whole) {
-			d.lines = append(d.lines, dotLine{regionAt(p.First, p.Length), regionAt(p.Second, p.Length), p.Reverse, 100, ink})
+			d.lines = append(d.lines, dotLine{format.RegionAt(p.First, p.Length), format.RegionAt(p.Second, p.Length), p.Reverse, 100, ink})
 		}
 	}
 	return d.figure("dot_plot.svg", "Each exact "+noun+" is a line or a dot: direct ones are blue and rise, "+
 		"inverted ones are orange and fall. "+chosen+bordersNote(d.x, d.y), a == b)
-}
-
-func regionAt(at saindex.Place, length int) saindex.Region {
-	return saindex.Region{Record: at.Record, Start: at.Start, End: at.Start + length}
 }

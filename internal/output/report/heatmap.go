@@ -40,7 +40,7 @@ type heatMap struct {
 
 func (c *collection) identityFigure() figure {
 	floors, decimals := []float64{99.9, 99, 98, 95, 90}, 1
-	if c.related[len(c.related)-1].Identity >= floors[0] {
+	if c.Related[len(c.Related)-1].Identity >= floors[0] {
 		floors, decimals = []float64{99.999, 99.997, 99.995, 99.99, 99.97}, 3
 	}
 	m := heatMap{
@@ -60,7 +60,7 @@ func (c *collection) identityFigure() figure {
 
 func (c *collection) snpFigure() figure {
 	limits := []int{10, 100, 1000, 10_000, 100_000}
-	if !slices.ContainsFunc(c.related, func(p distance.Pair) bool { return p.SNPs >= 1000 }) {
+	if !slices.ContainsFunc(c.Related, func(p distance.Pair) bool { return p.SNPs >= 1000 }) {
 		limits = []int{5, 20, 50, 150, 300}
 	}
 	m := heatMap{
@@ -115,7 +115,7 @@ func (m heatMap) side(nameRoom vg.Length) vg.Length {
 }
 
 func (m heatMap) shadeOf(a, b int) int {
-	if pair := m.table.At(a, b); !math.IsNaN(pair.Identity) {
+	if pair := m.Table.At(a, b); !math.IsNaN(pair.Identity) {
 		return m.classOf(pair)
 	}
 	return len(heatShades) - 1
@@ -134,7 +134,7 @@ func (s square) at(row, column float64) vg.Point {
 
 func (m heatMap) Plot(c draw.Canvas, p *plot.Plot) {
 	style, n := m.style(p), len(m.labels)
-	s := square{c, m.side(m.nameRoom(style)) / vg.Length(n), m.tree.Leaves()}
+	s := square{c, m.side(m.nameRoom(style)) / vg.Length(n), m.Tree.Leaves()}
 	if n <= shapedGenomes {
 		m.drawCells(s)
 	} else {
@@ -144,7 +144,7 @@ func (m heatMap) Plot(c draw.Canvas, p *plot.Plot) {
 		m.drawNumbers(s, style)
 	}
 	var branches vg.Path
-	s.addBranches(&branches, m.tree, 0, m.tree.Distance)
+	s.addBranches(&branches, m.Tree, 0, m.Tree.Distance)
 	c.SetLineStyle(draw.LineStyle{Color: color.Gray{0x50}, Width: min(0.7, s.cell)})
 	c.Stroke(branches)
 	below := style
@@ -184,11 +184,11 @@ func (m heatMap) drawPixels(s square) {
 
 func (m heatMap) drawNumbers(s square, style text.Style) {
 	const usualDigits, digitWidth = 4, 0.7
-	digits := vg.Length(max(len(m.spell(m.related[0])), usualDigits))
+	digits := vg.Length(max(len(m.spell(m.Related[0])), usualDigits))
 	style.XAlign, style.Font.Size = text.XCenter, min(style.Font.Size, s.cell/(digits*digitWidth))
 	for row, a := range s.order {
 		for column, b := range s.order {
-			pair := m.table.At(a, b)
+			pair := m.Table.At(a, b)
 			if a == b || math.IsNaN(pair.Identity) {
 				continue
 			}

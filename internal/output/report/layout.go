@@ -21,7 +21,7 @@ func newLayout(g *genome) *layout {
 	records := g.Text.Records()
 	l := &layout{g, make([]int, records), make([]int, records), make([]bool, records)}
 	for record := range records {
-		l.order[record], l.starts[record] = record, g.offset(record)
+		l.order[record], l.starts[record] = record, g.Offset(record)
 	}
 	return l
 }
@@ -72,7 +72,7 @@ const markedShare = 150
 
 // marksBorder reports whether the i-th record from the left has a line before it.
 func (l *layout) marksBorder(i int) bool {
-	return markedShare*max(l.Text.Len(l.order[i-1]), l.Text.Len(l.order[i])) >= l.outline.bases
+	return markedShare*max(l.Text.Len(l.order[i-1]), l.Text.Len(l.order[i])) >= l.Outline.Bases
 }
 
 // bordersNote explains the marks of the records.

@@ -12,7 +12,6 @@ import (
 	"strings"
 
 	"github.com/sufseq/sufseq/internal/output/sample"
-	"github.com/sufseq/sufseq/repeats/kmer"
 )
 
 // multiQCSection is a custom-content file. MultiQC joins the samples of all files that
@@ -46,7 +45,9 @@ type (
 	line map[int]float64
 )
 
+// addSection leaves out the samples that have no value, and writes nothing if none is left.
 func addSection[V row | line](s *fileSet, id, name, description string, config plotConfig, data map[string]V) {
+	maps.DeleteFunc(data, func(_ string, values V) bool { return len(values) == 0 })
 	if len(data) == 0 {
 		return
 	}
@@ -115,25 +116,19 @@ func withSafeEnds(name string) string {
 
 func (r *Report) addMultiQC(s *fileSet) {
 	rows, spectra, uniqueness := map[string]row{}, map[string]line{}, map[string]line{}
-	put := func(lines map[string]line, g *genome, x int, y float64) {
-		if lines[g.sample()] == nil {
-			lines[g.sample()] = line{}
-		}
-		lines[g.sample()][x] = y
-	}
 	for _, g := range r.genomes {
-		k := kmer.Summarize(r.K, g.spectrum)
 		rows[g.sample()] = row{
-			"Sequences": float64(g.Text.Records()), "Bases": float64(g.stats.Bases), "GC percent": 100 * share(g.stats.GC, g.stats.ACGT),
-			"Longest repeat": float64(g.stats.LongestRepeat), "Percent in repeats": 100 * share(g.repeated, g.stats.Bases),
-			fmt.Sprintf("Percent unique %d-mers", r.K): 100 * share(k.Unique, k.Total),
+			"Sequences": float64(g.Text.Records()), "Bases": float64(g.Stats.Bases), "GC percent": 100 * share(g.Stats.GC, g.Stats.ACGT),
+			"Longest repeat": float64(g.Stats.LongestRepeat), "Percent in repeats": 100 * share(g.Repeated, g.Stats.Bases),
+			fmt.Sprintf("Percent unique %d-mers", r.K): 100 * share(g.Kmers.Unique, g.Kmers.Total),
 		}
-		for _, bin := range g.spectrum {
-			put(spectra, g, bin.Multiplicity, float64(bin.Kmers))
+		spectra[g.sample()], uniqueness[g.sample()] = line{}, line{}
+		for _, bin := range g.Spectrum {
+			spectra[g.sample()][bin.Multiplicity] = float64(bin.Kmers)
 		}
-		for _, summary := range g.sweep {
+		for _, summary := range g.Sweep {
 			if summary.Total > 0 {
-				put(uniqueness, g, summary.K, 100*share(summary.Unique, summary.Total))
+				uniqueness[g.sample()][summary.K] = 100 * share(summary.Unique, summary.Total)
 			}
 		}
 	}

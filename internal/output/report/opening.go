@@ -72,7 +72,5 @@ func addKeyFigures(s *fileSet, id, sample, description string, o opening) {
 			values[f.Label] = f.value
 		}
 	}
-	if len(values) > 0 {
-		addSection(s, id, o.Title, description, plotConfig{}, map[string]row{sample: values})
-	}
+	addSection(s, id, o.Title, description, plotConfig{}, map[string]row{sample: values})
 }

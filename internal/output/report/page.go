@@ -75,7 +75,7 @@ func (r *Report) page() page {
 	for _, t := range r.topics {
 		p.Openings, p.Sections = append(p.Openings, t.opening()), append(p.Sections, t.sections()...)
 	}
-	if slices.ContainsFunc(r.genomes, func(g *genome) bool { return g.outline.acgt > 0 }) {
+	if slices.ContainsFunc(r.genomes, func(g *genome) bool { return g.Outline.ACGT > 0 }) {
 		p.Sections = append(p.Sections, r.exactSections()...)
 	}
 	return p

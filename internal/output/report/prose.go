@@ -58,6 +58,8 @@ func inWords(items []string) string {
 	return strings.Join(items[:last], ", ") + " and " + items[last]
 }
 
+func size(r saindex.Region) int { return r.End - r.Start }
+
 func share(part, whole int) float64 { return float64(part) / float64(max(whole, 1)) }
 
 // percent never rounds a part to none or to all.
@@ -128,17 +130,6 @@ func unitFor(bases int) (unit string, size float64) {
 		return "kb", 1e3
 	}
 	return "bases", 1
-}
-
-// roundStep returns the least of 1, 2 and 5 times a power of ten that reaches least.
-func roundStep(least float64) float64 {
-	power := math.Pow(10, math.Floor(math.Log10(least)))
-	for _, factor := range []float64{1, 2, 5} {
-		if factor*power >= least {
-			return factor * power
-		}
-	}
-	return 10 * power
 }
 
 const nameWidth = 60

@@ -23,12 +23,12 @@ type spectrumFrame struct {
 func (s *readSet) frame() spectrumFrame {
 	const withoutPeak, peaksShown, headroom, deepest = 60, 2.6, 1.35, 1 << 20
 	f := spectrumFrame{last: withoutPeak}
-	if s.profile != nil {
-		f.last = min(int(peaksShown*float64(s.profile.Ploidy)*s.profile.Coverage)+2, deepest)
-		f.top = slices.Max(s.profile.Expected(f.last))
+	if s.Profile != nil {
+		f.last = min(int(peaksShown*float64(s.Profile.Ploidy)*s.Profile.Coverage)+2, deepest)
+		f.top = slices.Max(s.Profile.Expected(f.last))
 	}
 	if f.top == 0 {
-		f.top = slices.Max(f.heights(s.bins))
+		f.top = slices.Max(f.heights(s.Bins))
 	}
 	f.top = max(headroom*f.top, 1)
 	return f
@@ -78,16 +78,16 @@ func (f spectrumFrame) plot(k int, layers []plot.Plotter, key []ink) *plot.Plot 
 }
 
 func (s *readSet) spectrumFigure() figure {
-	if len(s.bins) == 0 {
+	if len(s.Bins) == 0 {
 		return figure{Caption: fmt.Sprintf("The reads have no %d-mer.", s.k)}
 	}
 	f := s.frame()
 	key := []ink{{paleColors[0], swatch, "observed"}}
-	layers := []plot.Plotter{&plotter.Line{XYs: f.curve(f.heights(s.bins)), FillColor: paleColors[0]}}
+	layers := []plot.Plotter{&plotter.Line{XYs: f.curve(f.heights(s.Bins)), FillColor: paleColors[0]}}
 	caption := "The k-mers of errors occur once or twice, and those of the genome would form a peak further right."
-	if s.profile != nil {
+	if s.Profile != nil {
 		key = append(key, ink{color.Black, 1.5, "fitted model"})
-		layers = append(layers, &plotter.Line{XYs: f.curve(s.profile.Expected(f.last)), LineStyle: draw.LineStyle{Color: color.Black, Width: 1.5}})
+		layers = append(layers, &plotter.Line{XYs: f.curve(s.Profile.Expected(f.last)), LineStyle: draw.LineStyle{Color: color.Black, Width: 1.5}})
 		caption = "The slope on the left is errors, and is cut off. The genome forms a peak at its depth; the k-mers " +
 			"that only some of its sets of chromosomes have form others, at half of that in a diploid. The figures hold if the line follows the peaks."
 	}
@@ -101,7 +101,7 @@ var copyInks = []ink{
 }
 
 func (s *readSet) copiesFigure() figure {
-	f, byCopies := s.frame(), s.assessment.ByCopies
+	f, byCopies := s.frame(), s.Assessment.ByCopies
 	// stacked[i] is the top of layer i.
 	stacked := make([][]float64, len(copyInks))
 	for layer := range stacked {

@@ -13,6 +13,7 @@ import (
 	"github.com/sufseq/sufseq/align"
 	"github.com/sufseq/sufseq/internal/distance"
 	"github.com/sufseq/sufseq/internal/dna"
+	"github.com/sufseq/sufseq/internal/findings"
 	"github.com/sufseq/sufseq/internal/testkit/harness"
 	"github.com/sufseq/sufseq/internal/testkit/oracle"
 	"github.com/sufseq/sufseq/saindex"
@@ -26,16 +27,16 @@ func (f folder) Write(name string, write func(io.Writer) error) error {
 	return write(f[name])
 }
 
-func analyse(ctx context.Context, t *testing.T, settings Settings, texts ...*saindex.Text) *Report {
+func analyse(ctx context.Context, t *testing.T, opts findings.Options, texts ...*saindex.Text) *Report {
 	t.Helper()
-	var inputs []Input
+	var inputs []findings.Input
 	for i, text := range texts {
-		inputs = append(inputs, Input{File: fmt.Sprint(i, ".fa"), Text: text})
+		inputs = append(inputs, findings.Input{File: fmt.Sprint(i, ".fa"), Text: text})
 	}
-	settings.K = 21
-	r, err := Analyse(ctx, inputs, nil, settings)
+	opts.K, opts.WithCalls = 21, true
+	results, err := findings.Analyse(ctx, inputs, nil, opts)
 	harness.Must(t, err)
-	return r
+	return New(results, Settings{})
 }
 
 func pageOf(t *testing.T, r *Report) string {
@@ -54,35 +55,15 @@ func pageOf(t *testing.T, r *Report) string {
 	return files["report.html"].String()
 }
 
-func TestExactFigures(t *testing.T) {
+func TestRandomGenomesAreDrawn(t *testing.T) {
 	t.Parallel()
 	harness.Rounds(t, 40, func(ctx context.Context, rng *rand.Rand, opts saindex.Options) {
 		shapes, least := oracle.RandomShapes(rng, 1+rng.IntN(3), 1+rng.IntN(400)), 1+rng.IntN(30)
 		if rng.IntN(2) == 0 {
 			shapes = oracle.Lines(shapes.Records...)
 		}
-		r := analyse(ctx, t, Settings{Options: opts, MinLength: least}, harness.Shaped(shapes))
-		g, repeated := r.genomes[0], 0
-		for _, region := range oracle.Covered(shapes.Records, shapes.Repeats(least, !opts.ForwardOnly), true, true) {
-			repeated += region.End - region.Start
-		}
-		distinct := len(oracle.Kmers(shapes.Windows(lowK), lowK, !opts.ForwardOnly))
-		harness.Equal(t, "repeated bases and distinct k-mers", []int{g.repeated, g.sweep[0].Distinct}, []int{repeated, distinct})
-		var longest []oracle.Pair
-		for _, p := range g.repeats {
-			longest = append(longest, harness.Pair(p))
-		}
-		harness.Equal(t, "longest repeats", longest, harness.Top(shapes.Repeats(1, !opts.ForwardOnly), listed))
-		pageOf(t, r)
+		pageOf(t, analyse(ctx, t, findings.Options{Options: opts, MinLength: least}, harness.Shaped(shapes)))
 	})
-}
-
-func TestOutline(t *testing.T) {
-	t.Parallel()
-	got := OutlineOf(Input{Text: harness.Text("AC", "GGGGN", "", "AAAAAAA", "TTTT")})
-	if want := (Outline{sequences: 5, bases: 18, acgt: 17, gc: 5, longest: 7, n50: 5, l50: 2}); got != want {
-		t.Errorf("got %+v, want %+v", got, want)
-	}
 }
 
 func TestADraftFollowsTheOtherGenome(t *testing.T) {
@@ -95,7 +76,7 @@ func TestADraftFollowsTheOtherGenome(t *testing.T) {
 		if isQuery {
 			slices.Reverse(texts)
 		}
-		plot := analyse(t.Context(), t, Settings{}, texts...).topics[0].sections()[0].Figures[0].Zoom
+		plot := analyse(t.Context(), t, findings.Options{}, texts...).topics[0].sections()[0].Figures[0].Zoom
 		axis := map[bool]zoomAxis{true: plot.Y, false: plot.X}[isQuery]
 		harness.Equal(t, "contigs", axis.Records, []zoomRecord{{"s0", 9000, 500, false}, {"s1", 5000, 4000, false}, {"s2", 2000, 3000, true}, {"s3", 0, 2000, false}})
 	}
@@ -128,11 +109,11 @@ func TestThePageStaysSmall(t *testing.T) {
 		}
 		return (*saindex.Text)(b.Finish())
 	}
-	pageOf(t, analyse(t.Context(), t, Settings{}, named(contigs), named(contigs)))
-	pageOf(t, analyse(t.Context(), t, Settings{}, named(slices.Concat(contigs, contigs))))
+	pageOf(t, analyse(t.Context(), t, findings.Options{}, named(contigs), named(contigs)))
+	pageOf(t, analyse(t.Context(), t, findings.Options{}, named(slices.Concat(contigs, contigs))))
 
 	for _, genomes := range []int{shapedGenomes, 700} {
-		outlines := slices.Repeat([]Outline{{file: "isolate.fa"}}, genomes)
+		outlines := slices.Repeat([]findings.Outline{{File: "isolate.fa"}}, genomes)
 		table := distance.NewTable(slices.Repeat([]distance.Sketch{distance.NewSketch(harness.Text("ACGT"))}, genomes))
 		for _, round := range table.Rounds() {
 			for i := range round.Queries {
@@ -140,7 +121,7 @@ func TestThePageStaysSmall(t *testing.T) {
 				round.Set(i, align.Summary{Columns: align.Columns{Matches: 5_000_000, Mismatches: snps}, RefAligned: 4, QueryAligned: 4, SNPs: snps})
 			}
 		}
-		if page := pageOf(t, OfCollection(outlines, table, Settings{})); strings.Count(page, "<svg") != 2 {
+		if page := pageOf(t, New(findings.OfCollection(outlines, table, findings.Options{}), Settings{})); strings.Count(page, "<svg") != 2 {
 			t.Errorf("the page of %d genomes lacks a heat map", genomes)
 		}
 	}

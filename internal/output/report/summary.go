@@ -9,7 +9,6 @@ import (
 	"slices"
 
 	"github.com/sufseq/sufseq/internal/input/charset"
-	"github.com/sufseq/sufseq/repeats/kmer"
 )
 
 const (
@@ -61,7 +60,7 @@ type comparisonSummary struct {
 func (r *Report) summary(files []string, openings []opening) summary {
 	s := summary{
 		manifest: manifest{generator, append(files, summaryFile)}, Version: r.Version, Command: r.Command,
-		Strand: "both", K: r.K, MinLength: r.MinLength, Findings: r.findings(), Comparison: r.comparison(),
+		Strand: "both", K: r.K, MinLength: r.MinLength, Findings: r.sentences(), Comparison: r.comparison(),
 		Headline: map[string]float64{}, Answers: []string{}, Cautions: []string{}, Genomes: []genomeSummary{},
 	}
 	for _, o := range openings {
@@ -76,10 +75,9 @@ func (r *Report) summary(files []string, openings []opening) summary {
 		s.Strand = "forward"
 	}
 	for _, g := range r.genomes {
-		k := kmer.Summarize(r.K, g.spectrum)
 		s.Genomes = append(s.Genomes, genomeSummary{
-			charset.ToUTF8([]byte(g.File)), g.Text.Records(), g.stats.Bases, g.stats.ACGT, 100 * share(g.stats.GC, g.stats.ACGT),
-			g.stats.DistinctSubstrings, g.stats.LongestRepeat, g.repeated, k.Total, k.Distinct, k.Unique,
+			charset.ToUTF8([]byte(g.File)), g.Text.Records(), g.Stats.Bases, g.Stats.ACGT, 100 * share(g.Stats.GC, g.Stats.ACGT),
+			g.Stats.DistinctSubstrings, g.Stats.LongestRepeat, g.Repeated, g.Kmers.Total, g.Kmers.Distinct, g.Kmers.Unique,
 		})
 	}
 	return s
@@ -91,11 +89,11 @@ func (r *Report) comparison() *comparisonSummary {
 		return nil
 	}
 	c := &comparisonSummary{}
-	if len(r.common) > 0 {
-		c.LongestCommon = r.common[0].Length
+	if len(r.Common) > 0 {
+		c.LongestCommon = r.Common[0].Length
 	}
 	for i, g := range r.genomes {
-		c.CoveredBases[i], c.CoveredShare[i] = g.shared, share(g.shared, g.stats.Bases)
+		c.CoveredBases[i], c.CoveredShare[i] = g.Shared, share(g.Shared, g.Stats.Bases)
 	}
 	return c
 }

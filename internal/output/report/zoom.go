@@ -39,9 +39,9 @@ type zoomInk struct {
 }
 
 func newZoomAxis(l *layout) zoomAxis {
-	axis := zoomAxis{Name: l.name(), Bases: l.outline.bases, Records: []zoomRecord{}, numbers: map[int]int{}}
+	axis := zoomAxis{Name: l.name(), Bases: l.Outline.Bases, Records: []zoomRecord{}, numbers: map[int]int{}}
 	for record := range l.order {
-		if markedShare*l.Text.Len(record) >= l.outline.bases {
+		if markedShare*l.Text.Len(record) >= l.Outline.Bases {
 			axis.numberOf(l, record)
 		}
 	}

@@ -1,0 +1,79 @@
+package findings
+
+import (
+	"context"
+	"slices"
+
+	"github.com/sufseq/sufseq/align"
+	"github.com/sufseq/sufseq/internal/cohort"
+	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/saindex"
+)
+
+// Comparison is how two genomes differ. The first is the reference.
+type Comparison struct {
+	Alignment *align.Comparison
+	Totals    align.Summary
+	// LargerShare is the part that aligns of the genome in which that is larger.
+	LargerShare float64
+	// OneToOne is the alignments without the extra ones, which only tell duplications from insertions.
+	OneToOne []align.Alignment
+	Events   []align.Event
+	// Counts has the number of Events of each kind.
+	Counts         map[align.EventKind]int
+	Examined, SNPs Density
+	// Calls is nil without Options.WithCalls.
+	Calls *cohort.Cohort
+}
+
+func (r *Results) compare(ctx context.Context) error {
+	ref, query := r.Genomes[0], r.Genomes[1]
+	alignment, err := alignPair(ctx, ref.Text, query.Text, align.AlignOptions{Options: r.Options.Options, Many: true})
+	if err != nil {
+		return err
+	}
+	r.Comparison = measure(ref, query, alignment)
+	if !r.WithCalls {
+		return nil
+	}
+	r.Comparison.Calls = cohort.New(ctx, ref.Text)
+	return r.Comparison.Calls.Add(alignment)
+}
+
+func alignPair(ctx context.Context, ref, query *saindex.Text, opts align.AlignOptions) (*align.Comparison, error) {
+	aligner, err := memory.SettingAside(ctx, opts.Bytes(ref, query), func() (*align.Aligner, error) {
+		return align.NewAligner(ctx, ref, opts)
+	})
+	if err != nil {
+		return nil, err
+	}
+	defer aligner.Close()
+	return aligner.Align(ctx, query)
+}
+
+func measure(ref, query *Genome, alignment *align.Comparison) *Comparison {
+	c := &Comparison{Alignment: alignment, Totals: alignment.Summary(), Events: alignment.Structure(), Counts: map[align.EventKind]int{}}
+	c.LargerShare = max(share(c.Totals.RefAligned, ref.Outline.Bases), share(c.Totals.QueryAligned, query.Outline.Bases))
+	c.OneToOne = slices.DeleteFunc(slices.Clone(alignment.Alignments), func(a align.Alignment) bool { return a.Extra })
+	for _, e := range c.Events {
+		c.Counts[e.Kind]++
+	}
+	c.Examined, c.SNPs = newDensity(ref), newDensity(ref)
+	for region := range alignment.Examined() {
+		c.Examined.add(ref, region)
+	}
+	for v := range alignment.Variants() {
+		if len(v.Ref) == len(v.Alt) {
+			c.SNPs.add(ref, saindex.Region{Record: v.Record, Start: v.Start, End: v.Start + 1})
+		}
+	}
+	return c
+}
+
+// SNPRate returns the SNPs in a window for each 1,000 of its aligned bases.
+func (c *Comparison) SNPRate(window int) (perKilobase float64, isKnown bool) {
+	// A window in which less aligns says little, and a single SNP there would tower over the rest.
+	const leastShare, enoughBases = 0.2, 1000
+	aligned := c.Examined.Covered[window]
+	return 1000 * share(c.SNPs.Covered[window], aligned), c.Examined.Share(window) >= leastShare || aligned >= enoughBases
+}
