@@ -46,15 +46,19 @@ Example:
 				return err
 			}
 			opts.Options = s.options()
-			w := s.out.Tandems(g.Text)
 			if minCopies == nil && s.out.Format == format.MISA {
 				minCopies = []int{10, 6, 5, 5, 5, 5}
 			}
+			if minCopies != nil && !s.isSet("min-length") {
+				opts.MinLength = 0
+			}
+			if s.out.Format == format.MISA {
+				w := s.out.MISA(g.Text)
+				return w.Close(repeats.Compounds(s.ctx, g.Text, minCopies, opts, w.Write))
+			}
+			w := s.out.Tandems(g.Text)
 			if minCopies == nil {
 				return w.Close(repeats.Tandems(s.ctx, g.Text, opts, w.Write))
-			}
-			if !s.isSet("min-length") {
-				opts.MinLength = 0
 			}
 			return w.Close(repeats.Microsatellites(s.ctx, g.Text, minCopies, opts, w.Write))
 		},

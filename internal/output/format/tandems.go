@@ -1,7 +1,6 @@
 package format
 
 import (
-	"cmp"
 	"fmt"
 	"regexp"
 	"strings"
@@ -10,14 +9,9 @@ import (
 	"github.com/sufseq/sufseq/saindex"
 )
 
-// Tandems begins a list of tandem runs, as a table, as MISA's or as GFF3.
+// Tandems begins a list of tandem runs, as a table or as GFF3.
 func (o Output) Tandems(text *saindex.Text) RowWriter[repeats.Tandem] {
-	switch o.Format {
-	case MISA:
-		w := &misaWriter{stream: newStream(o.Writer), text: text}
-		w.printf("ID\tSSR nr.\tSSR type\tSSR\tsize\tstart\tend\n")
-		return RowWriter[repeats.Tandem]{w.take, func(failure error) error { return w.Close(cmp.Or(failure, w.addCircle(), w.flush())) }}
-	case GFF3:
+	if o.Format == GFF3 {
 		return o.tandemsAsGFF(text)
 	}
 	t := o.Table("seq start end period copies unit")
@@ -37,10 +31,8 @@ func unitOf(text *saindex.Text, run repeats.Tandem) string {
 	return basesOf(text, run.Record, run.Start, run.Period)
 }
 
-func wholeCopies(run repeats.Tandem) int { return (run.End - run.Start) / run.Period }
-
 func motifOf(text *saindex.Text, run repeats.Tandem) string {
-	return fmt.Sprintf("(%s)%d", unitOf(text, run), wholeCopies(run))
+	return fmt.Sprintf("(%s)%d", unitOf(text, run), (run.End-run.Start)/run.Period)
 }
 
 // unfitForGFF matches what the name of a sequence must escape.
@@ -69,4 +61,38 @@ func (o Output) tandemsAsGFF(text *saindex.Text) RowWriter[repeats.Tandem] {
 		out.printf("%s\tsufseq\t%s\t%d\t%d\t.\t+\t.\tID=run%d;Name=%s;period=%d", name, kind, run.Start+1, run.End, number, motifOf(text, run), run.Period)
 		return out.put([]byte{'\n'})
 	}, out.Close}
+}
+
+// MISA begins MISA's list, which numbers the compounds of each record, and counts positions from 1.
+func (o Output) MISA(text *saindex.Text) RowWriter[repeats.Compound] {
+	out, record, number := newStream(o.Writer), -1, 0
+	out.printf("ID\tSSR nr.\tSSR type\tSSR\tsize\tstart\tend\n")
+	return RowWriter[repeats.Compound]{func(c repeats.Compound) error {
+		if c.Record != record {
+			record, number = c.Record, 0
+		}
+		number++
+		kind, motifs := spellCompound(text, c)
+		out.printf("%s\t%d\t%s\t%s\t%d\t%d\t%d", text.Name(record), number, kind, motifs, c.End-c.Start, c.Start+1, c.End)
+		return out.put([]byte{'\n'})
+	}, out.Close}
+}
+
+// spellCompound puts the bases between runs in lower case, and a star after a run that overlaps earlier ones.
+func spellCompound(text *saindex.Text, c repeats.Compound) (kind, motifs string) {
+	if len(c.Runs) == 1 {
+		return fmt.Sprint("p", c.Runs[0].Period), motifOf(text, c.Runs[0])
+	}
+	var spelling strings.Builder
+	kind, reached := "c", c.Start
+	for _, run := range c.Runs {
+		if gap := run.Start - reached; gap < 0 {
+			kind = "c*"
+			spelling.WriteString(motifOf(text, run) + "*")
+		} else {
+			spelling.WriteString(strings.ToLower(basesOf(text, c.Record, reached, gap)) + motifOf(text, run))
+		}
+		reached = max(reached, run.End)
+	}
+	return kind, spelling.String()
 }
