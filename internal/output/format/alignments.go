@@ -1,61 +1,36 @@
 package format
 
 import (
+	"slices"
+
 	"github.com/sufseq/sufseq/align"
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/output/table"
 	"github.com/sufseq/sufseq/saindex"
 )
 
-// AlignmentColumns are the columns of the table of alignments.
-const AlignmentColumns = "seq1 start1 end1 seq2 start2 end2 strand matches mismatches gap_bases identity"
-
-// An AlignmentWriter writes the alignments of one query after another.
-type AlignmentWriter interface {
-	Write(query Genome, alignments []align.Alignment) error
-	// Close finishes the output if failure is nil, and else returns that.
-	Close(failure error) error
-}
+// An AlignmentWriter writes the alignments of each query.
+type AlignmentWriter = QueryWriter[[]align.Alignment]
 
 // Alignments begins alignments with ref as a table, BEDPE or PAF. With withFile, each row names
 // its query's file.
 func (o Output) Alignments(ref Genome, withFile bool) AlignmentWriter {
-	w := alignmentRows{ref: ref, withFile: withFile}
-	last := Extras{File: withFile}.columns()
+	last, beforeFile := Extras{File: withFile}.columns(), ""
+	t, add := o.Table(alignmentColumns+last), addAlignment
 	switch o.Format {
 	case PAF:
-		w.Writer, w.add, w.fileTag = table.New(o.Writer, table.Bare, pafColumns+pafAlignmentTags+last), addPAFAlignment, fileTag
+		t, add, beforeFile = table.New(o.Writer, table.Bare, pafColumns+pafAlignmentTags+last), addPAFAlignment, fileTag
 	case BEDPE:
-		w.Writer, w.add = o.Table(bedpeColumns+last), addBEDPEAlignment
-	default:
-		w.Writer, w.add = o.Table(AlignmentColumns+last), AddAlignment
+		t, add = o.Table(bedpeColumns+last), addBEDPEAlignment
 	}
-	return w
+	return AlignmentWriter{func(query Genome, alignments []align.Alignment) error {
+		return addRows(t, slices.Values(alignments), withFile, beforeFile+query.File, func(a align.Alignment) { add(t, ref.Text, query.Text, a) })
+	}, t.Close}
 }
 
-type alignmentRows struct {
-	*table.Writer
-	ref      Genome
-	add      func(t *table.Writer, ref, query *saindex.Text, a align.Alignment)
-	withFile bool
-	fileTag  string
-}
+const alignmentColumns = "seq1 start1 end1 seq2 start2 end2 strand matches mismatches gap_bases identity"
 
-func (w alignmentRows) Write(query Genome, alignments []align.Alignment) error {
-	for _, a := range alignments {
-		w.add(w.Writer, w.ref.Text, query.Text, a)
-		if w.withFile {
-			w.Text(w.fileTag + query.File)
-		}
-		if err := w.End(); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// AddAlignment adds AlignmentColumns.
-func AddAlignment(t *table.Writer, ref, query *saindex.Text, a align.Alignment) {
+func addAlignment(t *table.Writer, ref, query *saindex.Text, a align.Alignment) {
 	AddRegion(t, ref, a.Ref)
 	AddRegion(t, query, a.Query).Strand(a.Reverse)
 	t.Int(a.Matches).Int(a.Mismatches).Int(a.GapBases).Float(a.Identity(), identityDecimals)

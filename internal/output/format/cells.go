@@ -1,6 +1,8 @@
 package format
 
 import (
+	"iter"
+
 	"github.com/sufseq/sufseq/internal/output/table"
 	"github.com/sufseq/sufseq/repeats/kmer"
 	"github.com/sufseq/sufseq/saindex"
@@ -39,4 +41,18 @@ func AddStats(t *table.Writer, file string, records int, s saindex.Stats) {
 // AddSummary adds SummaryColumns.
 func AddSummary(t *table.Writer, s kmer.Summary) {
 	t.Int(s.K).Int(s.Total).Int(s.Distinct).Int(s.Unique).Int(s.MaxCount)
+}
+
+// addRows adds a row for each item, with the cells that add gives it, and then file if withFile is set.
+func addRows[T any](t *table.Writer, items iter.Seq[T], withFile bool, file string, add func(T)) error {
+	for item := range items {
+		add(item)
+		if withFile {
+			t.Text(file)
+		}
+		if err := t.End(); err != nil {
+			return err
+		}
+	}
+	return nil
 }

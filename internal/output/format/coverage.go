@@ -23,35 +23,16 @@ func WriteMatchSummary(t *table.Writer, file string, m *coverage.Matches) error 
 	return t.Int(m.Forward.Query.Covered()).Int(m.Reverse.Query.Covered()).End()
 }
 
-// UncoveredWriter writes BED of the regions that nothing covers.
-type UncoveredWriter struct {
-	*table.Writer
-	withFile bool
-}
-
-// Uncovered begins a list of regions, with a last column for their file if withFile is set.
-func (o Output) Uncovered(withFile bool) UncoveredWriter {
-	return UncoveredWriter{o.Table(RegionColumns + Extras{File: withFile}.columns()), withFile}
-}
-
-// Write adds the regions of one genome.
-func (w UncoveredWriter) Write(g Genome, covered *coverage.Map) error {
-	for region := range covered.Uncovered() {
-		AddRegion(w.Writer, g.Text, region)
-		if err := endRow(w.Writer, g, w.withFile); err != nil {
-			return err
-		}
-	}
-	return nil
+// Uncovered begins BED of the regions that nothing covers, with a last column for their file if withFile is set.
+func (o Output) Uncovered(withFile bool) QueryWriter[*coverage.Map] {
+	t := o.Table(RegionColumns + Extras{File: withFile}.columns())
+	return QueryWriter[*coverage.Map]{func(g Genome, covered *coverage.Map) error {
+		return addRows(t, covered.Uncovered(), withFile, g.File, func(r saindex.Region) { AddRegion(t, g.Text, r) })
+	}, t.Close}
 }
 
 // Regions writes BED.
 func (o Output) Regions(text *saindex.Text, regions iter.Seq[saindex.Region]) error {
 	t := o.Table(RegionColumns)
-	for region := range regions {
-		if err := AddRegion(t, text, region).End(); err != nil {
-			return err
-		}
-	}
-	return t.Close(nil)
+	return t.Close(addRows(t, regions, false, "", func(r saindex.Region) { AddRegion(t, text, r) }))
 }

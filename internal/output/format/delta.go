@@ -7,44 +7,37 @@ import (
 	"github.com/sufseq/sufseq/align"
 )
 
-type deltaWriter struct {
-	stream
-	ref Genome
-}
-
 // Delta begins MUMmer's delta format, for one query. Its readers open the two absolute paths.
 func (o Output) Delta(ref Genome, refPath, queryPath string) AlignmentWriter {
-	w := deltaWriter{newStream(o.Writer), ref}
-	w.printf("%s %s\nNUCMER\n", refPath, queryPath)
-	return w
-}
-
-// Write gives each pair of records one heading, as nucmer does.
-func (w deltaWriter) Write(query Genome, alignments []align.Alignment) error {
-	byRecords := func(a, b align.Alignment) int {
-		return cmp.Or(a.Ref.Record-b.Ref.Record, a.Query.Record-b.Query.Record)
-	}
-	sorted := slices.SortedStableFunc(slices.Values(alignments), byRecords)
-	for i, a := range sorted {
-		if i == 0 || byRecords(sorted[i-1], a) != 0 {
-			w.printf(">%s %s %d %d\n", w.ref.Name(a.Ref.Record), query.Name(a.Query.Record), w.ref.Len(a.Ref.Record), query.Len(a.Query.Record))
+	out := newStream(o.Writer)
+	out.printf("%s %s\nNUCMER\n", refPath, queryPath)
+	return AlignmentWriter{func(query Genome, alignments []align.Alignment) error {
+		// Each pair of records has one heading, as in nucmer's.
+		byRecords := func(a, b align.Alignment) int {
+			return cmp.Or(a.Ref.Record-b.Ref.Record, a.Query.Record-b.Query.Record)
 		}
-		first, last := a.Query.Start+1, a.Query.End
-		if a.Reverse {
-			first, last = last, first
+		sorted := slices.SortedStableFunc(slices.Values(alignments), byRecords)
+		for i, a := range sorted {
+			if i == 0 || byRecords(sorted[i-1], a) != 0 {
+				out.printf(">%s %s %d %d\n", ref.Name(a.Ref.Record), query.Name(a.Query.Record), ref.Len(a.Ref.Record), query.Len(a.Query.Record))
+			}
+			first, last := a.Query.Start+1, a.Query.End
+			if a.Reverse {
+				first, last = last, first
+			}
+			_, edits := countColumns(a)
+			out.printf("%d %d %d %d %d %d 0\n", a.Ref.Start+1, a.Ref.End, first, last, edits, edits)
+			writeGaps(out, a.Ops)
+			if err := out.put([]byte("0\n")); err != nil {
+				return err
+			}
 		}
-		_, edits := countColumns(a)
-		w.printf("%d %d %d %d %d %d 0\n", a.Ref.Start+1, a.Ref.End, first, last, edits, edits)
-		w.writeGaps(a.Ops)
-		if err := w.put([]byte("0\n")); err != nil {
-			return err
-		}
-	}
-	return nil
+		return nil
+	}, out.Close}
 }
 
 // writeGaps writes each gap column's distance from the one before, negative for a query base.
-func (w deltaWriter) writeGaps(ops []align.Op) {
+func writeGaps(out stream, ops []align.Op) {
 	distance := 1
 	for _, op := range ops {
 		sign := ""
@@ -57,7 +50,7 @@ func (w deltaWriter) writeGaps(ops []align.Op) {
 			continue
 		}
 		for range op.Len() {
-			w.printf("%s%d\n", sign, distance)
+			out.printf("%s%d\n", sign, distance)
 			distance = 1
 		}
 	}

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/sufseq/sufseq/align"
@@ -9,11 +10,8 @@ import (
 	"github.com/sufseq/sufseq/saindex"
 )
 
-// A DiffWriter writes a table of how one query after another differs from a reference.
-type DiffWriter struct {
-	*table.Writer
-	Write func(query Genome, c *align.Comparison) error
-}
+// A DiffWriter writes how each query differs from a reference.
+type DiffWriter = QueryWriter[*align.Comparison]
 
 // DiffSummaryColumns are the columns of AddDiffSummary.
 const DiffSummaryColumns = "query identity ref_aligned ref_share query_aligned query_share snps insertions deletions " +
@@ -25,10 +23,10 @@ var EventKinds = []align.EventKind{align.Lost, align.Gained, align.Replaced, ali
 // DiffSummaries begins a row for each query.
 func (o Output) DiffSummaries(ref Genome) DiffWriter {
 	t := o.Table(DiffSummaryColumns)
-	return DiffWriter{t, func(query Genome, c *align.Comparison) error {
+	return DiffWriter{func(query Genome, c *align.Comparison) error {
 		AddDiffSummary(t, ref, query, c.Summary(), c.Structure())
 		return t.End()
-	}}
+	}, t.Close}
 }
 
 // AddDiffSummary adds DiffSummaryColumns.
@@ -61,15 +59,9 @@ func AddEvent(t *table.Writer, ref, query *saindex.Text, e align.Event) {
 // Events begins a list of structural differences.
 func (o Output) Events(ref Genome, withFile bool) DiffWriter {
 	t := o.Table(EventColumns + Extras{File: withFile}.columns())
-	return DiffWriter{t, func(query Genome, c *align.Comparison) error {
-		for _, e := range c.Structure() {
-			AddEvent(t, ref.Text, query.Text, e)
-			if err := endRow(t, query, withFile); err != nil {
-				return err
-			}
-		}
-		return nil
-	}}
+	return DiffWriter{func(query Genome, c *align.Comparison) error {
+		return addRows(t, slices.Values(c.Structure()), withFile, query.File, func(e align.Event) { AddEvent(t, ref.Text, query.Text, e) })
+	}, t.Close}
 }
 
 // Unaligned begins a list of the stretches without an alignment, for each query the reference's
@@ -81,41 +73,26 @@ func (o Output) Unaligned(ref Genome, withQuery bool) DiffWriter {
 	}
 	t := o.Table(columns)
 	list := func(owner, query Genome, stretches []align.UnalignedRegion) error {
-		for _, s := range stretches {
+		return addRows(t, slices.Values(stretches), withQuery, query.File, func(s align.UnalignedRegion) {
 			AddRegion(t.Text(owner.File), owner.Text, s.Region)
 			t.Int(s.End - s.Start).Raw(strconv.AppendBool(nil, s.Whole))
-			if err := endRow(t, query, withQuery); err != nil {
-				return err
-			}
-		}
-		return nil
+		})
 	}
-	return DiffWriter{t, func(query Genome, c *align.Comparison) error {
+	return DiffWriter{func(query Genome, c *align.Comparison) error {
 		inRef, inQuery := c.Unaligned()
 		if err := list(ref, query, inRef); err != nil {
 			return err
 		}
 		return list(query, query, inQuery)
-	}}
+	}, t.Close}
 }
 
 // Variants begins a list of what VCF would hold, with the coordinates of every other table.
 func (o Output) Variants(ref Genome, withFile bool) DiffWriter {
 	t := o.Table(RegionColumns + " ref alt" + Extras{File: withFile}.columns())
-	return DiffWriter{t, func(query Genome, c *align.Comparison) error {
-		for v := range c.Variants() {
+	return DiffWriter{func(query Genome, c *align.Comparison) error {
+		return addRows(t, c.Variants(), withFile, query.File, func(v align.Variant) {
 			t.Interval(ref.Name(v.Record), v.Start, len(v.Ref)).Plain(v.Ref).Plain(v.Alt)
-			if err := endRow(t, query, withFile); err != nil {
-				return err
-			}
-		}
-		return nil
-	}}
-}
-
-func endRow(t *table.Writer, g Genome, withFile bool) error {
-	if withFile {
-		t.Text(g.File)
-	}
-	return t.End()
+		})
+	}, t.Close}
 }

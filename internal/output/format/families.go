@@ -9,38 +9,29 @@ import (
 	"github.com/sufseq/sufseq/saindex"
 )
 
-// FamilyWriter writes a row for each repeat, with all its places in one cell.
-type FamilyWriter struct {
-	*table.Writer
-	text      *saindex.Text
-	withBases bool
-}
-
-// Families begins a list of the repeats of text.
-func (o Output) Families(text *saindex.Text, withBases bool) FamilyWriter {
-	return FamilyWriter{o.Table("length copies places" + Extras{Bases: withBases}.columns()), text, withBases}
-}
-
-// Write adds a family.
-func (w FamilyWriter) Write(f repeats.Family) error {
-	places := make([]string, len(f.Copies))
-	for i, c := range f.Copies {
-		name, end, strand := w.text.Name(c.Record), c.Start+f.Length, table.Sign(c.Reverse)
-		if w.IsJSON() {
-			places[i] = fmt.Sprintf(`{"seq":%s,"start":%d,"end":%d,"strand":%q}`, table.Quote(name), c.Start, end, strand)
-		} else {
-			places[i] = fmt.Sprintf("%s:%d-%d:%s", name, c.Start, end, strand)
+// Families begins a row for each repeat of text, with all its places in one cell.
+func (o Output) Families(text *saindex.Text, withBases bool) RowWriter[repeats.Family] {
+	t := o.Table("length copies places" + Extras{Bases: withBases}.columns())
+	return RowWriter[repeats.Family]{func(f repeats.Family) error {
+		places := make([]string, len(f.Copies))
+		for i, c := range f.Copies {
+			name, end, strand := text.Name(c.Record), c.Start+f.Length, table.Sign(c.Reverse)
+			if t.IsJSON() {
+				places[i] = fmt.Sprintf(`{"seq":%s,"start":%d,"end":%d,"strand":%q}`, table.Quote(name), c.Start, end, strand)
+			} else {
+				places[i] = fmt.Sprintf("%s:%d-%d:%s", name, c.Start, end, strand)
+			}
 		}
-	}
-	w.Int(f.Length).Int(len(f.Copies))
-	if w.IsJSON() {
-		w.Raw([]byte("[" + strings.Join(places, ",") + "]"))
-	} else {
-		w.Text(strings.Join(places, " ")) // No name holds a space.
-	}
-	if w.withBases {
-		first := f.Copies[0]
-		w.Plain(w.text.Bases(first.Record, first.Start, first.Start+f.Length))
-	}
-	return w.End()
+		t.Int(f.Length).Int(len(f.Copies))
+		if t.IsJSON() {
+			t.Raw([]byte("[" + strings.Join(places, ",") + "]"))
+		} else {
+			t.Text(strings.Join(places, " ")) // No name holds a space.
+		}
+		if withBases {
+			first := f.Copies[0]
+			t.Plain(text.Bases(first.Record, first.Start, first.Start+f.Length))
+		}
+		return t.End()
+	}, t.Close}
 }

@@ -1,9 +1,10 @@
 package format
 
 import (
-	"bufio"
 	"fmt"
+	"iter"
 	"regexp"
+	"slices"
 
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/progress"
@@ -20,7 +21,7 @@ var earlierTurn = regexp.MustCompile(`^offset=\d+ strand=[+-]( |$)`)
 // Rotations writes each record of text as FASTA, turned by its rotation. It tells task of
 // the bases written.
 func (o Output) Rotations(text *saindex.Text, rotations []saindex.Rotation, task progress.Task) error {
-	out := bufio.NewWriterSize(o.Writer, bufferBytes)
+	out := newStream(o.Writer)
 	var line []byte
 	for record, rotation := range rotations {
 		line = fmt.Appendf(line[:0], ">%s offset=%d strand=%s", text.Name(record), rotation.Offset, table.Sign(rotation.Reverse))
@@ -28,12 +29,24 @@ func (o Output) Rotations(text *saindex.Text, rotations []saindex.Rotation, task
 			line = fmt.Append(line, " ", description)
 		}
 		for from := 0; len(line) > 0; from += fastaLineWidth {
-			if _, err := out.Write(append(line, '\n')); err != nil {
+			if err := out.put(append(line, '\n')); err != nil {
 				return err
 			}
 			line = text.AppendRotated(line[:0], record, rotation, from, min(from+fastaLineWidth, text.Len(record)))
 			task.Add(len(line))
 		}
 	}
-	return out.Flush()
+	return out.Close(nil)
+}
+
+// Core writes an alignment as FASTA. rows yields each name's letters, by its index.
+func (o Output) Core(names []string, rows iter.Seq2[int, []byte]) error {
+	out := newStream(o.Writer)
+	for i, letters := range rows {
+		out.printf(">%s\n", names[i])
+		for line := range slices.Chunk(letters, fastaLineWidth) {
+			out.printf("%s\n", line)
+		}
+	}
+	return out.Close(nil)
 }

@@ -1,5 +1,5 @@
 // Package format spells results in the formats that other programs read. Each format,
-// or kind of table, has a file of its own. Nothing here computes a result.
+// or kind of result, has a file of its own. Nothing here computes a result.
 package format
 
 import (
@@ -57,4 +57,17 @@ func (o Output) style() table.Style {
 type Genome struct {
 	*saindex.Text
 	File string
+}
+
+// A RowWriter writes one result after another.
+type RowWriter[T any] struct {
+	Write func(T) error
+	// Close finishes the output if failure is nil, and else returns that.
+	Close func(failure error) error
+}
+
+// A QueryWriter is a RowWriter for what is found in one query after another.
+type QueryWriter[T any] struct {
+	Write func(query Genome, found T) error
+	Close func(failure error) error
 }

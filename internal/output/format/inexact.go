@@ -5,13 +5,6 @@ import (
 	"github.com/sufseq/sufseq/repeats"
 )
 
-// A RowWriter writes one result after another.
-type RowWriter[T any] struct {
-	Write func(T) error
-	// Close finishes the output if failure is nil, and else returns that.
-	Close func(failure error) error
-}
-
 // Inexact begins the pair table for repeats of any kind, with their mismatches if those were allowed.
 func (o Output) Inexact(g Genome, withBases, withMismatches bool) RowWriter[repeats.Inexact] {
 	columns := PairColumns + Extras{Bases: withBases}.columns()

@@ -30,7 +30,8 @@ type samWriter struct {
 // written again for each part. With withFile, each record names its query's file, and warn
 // hears if the files share a name.
 func (o Output) SAM(ref Genome, version string, withFile bool, warn func(message string)) AlignmentWriter {
-	return &samWriter{stream: newStream(o.Writer), ref: ref, version: version, withFile: withFile, names: queryNames{warn: warn}}
+	w := &samWriter{stream: newStream(o.Writer), ref: ref, version: version, withFile: withFile, names: queryNames{warn: warn}}
+	return AlignmentWriter{w.write, w.Close}
 }
 
 func (w *samWriter) writeHeader() {
@@ -47,7 +48,7 @@ func (w *samWriter) writeHeader() {
 	w.printf("@PG\tID:sufseq\tPN:sufseq\tVN:%s\n", w.version)
 }
 
-func (w *samWriter) Write(query Genome, alignments []align.Alignment) error {
+func (w *samWriter) write(query Genome, alignments []align.Alignment) error {
 	if !w.hasStarted {
 		w.writeHeader()
 		w.hasStarted = true

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/sufseq/sufseq/align"
+	"github.com/sufseq/sufseq/internal/output/table"
 )
 
 // splitParts spells SAM's tag SA, by which the one-to-one alignments of a query record name each other.
@@ -39,16 +40,12 @@ func newSplitParts(ref, query Genome, alignments []align.Alignment, primary map[
 // entryOf has a CIGAR with the right clips and spans and no more, as minimap2's has. The whole
 // one would be written again for each other part.
 func entryOf(ref, query Genome, a align.Alignment) string {
-	strand := "+"
-	if a.Reverse {
-		strand = "-"
-	}
 	before, after := clipsOf(query, a)
 	refSpan, querySpan := a.Ref.End-a.Ref.Start, a.Query.End-a.Query.Start
 	columns := cigarRun(min(refSpan, querySpan), "M") + cigarRun(querySpan-refSpan, "I") + cigarRun(refSpan-querySpan, "D")
 	cigar := cigarRun(before, "S") + columns + cigarRun(after, "S")
 	_, edits := countColumns(a)
-	return fmt.Sprintf("%s,%d,%s,%s,%d,%d;", ref.Name(a.Ref.Record), a.Ref.Start+1, strand, cigar, mappingQuality(a), edits)
+	return fmt.Sprintf("%s,%d,%s,%s,%d,%d;", ref.Name(a.Ref.Record), a.Ref.Start+1, table.Sign(a.Reverse), cigar, mappingQuality(a), edits)
 }
 
 // othersOf returns the tag's value for alignment i, which is empty if it is whole or secondary. The
