@@ -1,10 +1,7 @@
 package saindex
 
 import (
-	"errors"
-	"fmt"
 	"math/bits"
-	"unicode/utf8"
 
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/dna/iupac"
@@ -12,18 +9,7 @@ import (
 
 // CheckPattern says why s is no pattern, or returns nil. A pattern is one or more
 // IUPAC nucleotide codes, in either case.
-func CheckPattern(s string) error {
-	if s == "" {
-		return errors.New("the pattern is empty")
-	}
-	for i := range len(s) {
-		if iupac.Of(s[i]) == 0 {
-			letter, _ := utf8.DecodeRuneInString(s[i:])
-			return fmt.Errorf("pattern %.60q: %q is not a nucleotide code", s, string(letter))
-		}
-	}
-	return nil
-}
+func CheckPattern(s string) error { return iupac.CheckPattern(s) }
 
 // pattern is one strand of a pattern, ready to compare. Its memory is reused.
 type pattern struct {

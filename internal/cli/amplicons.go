@@ -65,7 +65,12 @@ func (j *ampliconsJob) pairs(s *session) ([]saindex.PrimerPair, error) {
 	if err != nil {
 		return nil, err
 	}
-	return list.PrimerPairs(s.ctx)
+	listed, err := list.PrimerPairs(s.ctx)
+	pairs := make([]saindex.PrimerPair, len(listed))
+	for i, pair := range listed {
+		pairs[i] = saindex.PrimerPair(pair)
+	}
+	return pairs, err
 }
 
 func (j *ampliconsJob) run(s *session, files []string) error {

@@ -51,7 +51,7 @@ func runLCE(s *session, file, pairsFile string) error {
 	}
 	t := s.out.Table("lce order")
 	for _, c := range comparisons {
-		common, order, err := comparer.Compare(c.A, c.B, c.Length)
+		common, order, err := comparer.Compare(saindex.Place(c.A), saindex.Place(c.B), c.Length)
 		if err == nil {
 			err = t.Int(common).Plain("<=>"[order+1 : order+2]).End()
 		}

@@ -94,7 +94,7 @@ func (j *profileJob) bins(s *session, files []string) (_ []kmer.Bin, source stri
 	if err != nil {
 		return nil, "", err
 	}
-	bins, k, err := list.Histogram()
+	rows, k, err := list.Histogram()
 	if err != nil {
 		return nil, "", err
 	}
@@ -103,6 +103,10 @@ func (j *profileJob) bins(s *session, files []string) (_ []kmer.Bin, source stri
 	}
 	if k > 0 {
 		j.k = k
+	}
+	bins := make([]kmer.Bin, len(rows))
+	for i, row := range rows {
+		bins[i] = kmer.Bin(row)
 	}
 	_, err = memory.Require(s.ctx, 0)
 	return bins, displayName(j.histogram), err

@@ -9,20 +9,29 @@ import (
 	"strings"
 
 	"github.com/sufseq/sufseq/internal/input/charset"
-	"github.com/sufseq/sufseq/saindex"
 )
+
+// Catalog is the names and lengths of the records that a list may speak of.
+type Catalog interface {
+	Records() int
+	Name(record int) string
+	Len(record int) int
+}
+
+// Place is a position in a record of a Catalog. Both count from 0.
+type Place struct{ Record, Start int }
 
 // Comparison is two suffixes to compare, cut to Length unless that is negative.
 type Comparison struct {
-	A, B   saindex.Place
+	A, B   Place
 	Length int
 }
 
-// Comparisons reads lines of "seq1 start1 seq2 start2 [length]", of places in text.
-func (l *List) Comparisons(text *saindex.Text) ([]Comparison, error) {
-	records := make(map[string]int, text.Records())
-	for record := range text.Records() {
-		records[text.Name(record)] = record
+// Comparisons reads lines of "seq1 start1 seq2 start2 [length]", of places in catalog.
+func (l *List) Comparisons(catalog Catalog) ([]Comparison, error) {
+	records := make(map[string]int, catalog.Records())
+	for record := range catalog.Records() {
+		records[catalog.Name(record)] = record
 	}
 	column := func(name string) *regexp.Regexp { return regexp.MustCompile(`(?i)^(` + name + `)$`) }
 	h := l.findHeader(4, column(`(seq|chrom|chr)[ _]?1`), column(`(start|pos)[ _]?1`), column(`(seq|chrom|chr)[ _]?2`), column(`(start|pos)[ _]?2`), column(`length|len`))
@@ -33,7 +42,7 @@ func (l *List) Comparisons(text *saindex.Text) ([]Comparison, error) {
 		if h.line > 0 && number > h.line {
 			found = h.pick(raw)
 		}
-		comparison, err := parseComparison(found, text, records)
+		comparison, err := parseComparison(found, catalog, records)
 		switch {
 		case err == nil:
 			comparisons = append(comparisons, comparison)
@@ -91,11 +100,11 @@ func (l *List) isHeading(number int, found []string, records map[string]int) boo
 	return false
 }
 
-func parseComparison(found []string, text *saindex.Text, records map[string]int) (comparison Comparison, err error) {
+func parseComparison(found []string, catalog Catalog, records map[string]int) (comparison Comparison, err error) {
 	if len(found) != 4 && len(found) != 5 {
 		return comparison, fmt.Errorf("found %d columns; a line holds seq1, start1, seq2, start2 and perhaps a length", len(found))
 	}
-	var places [2]saindex.Place
+	var places [2]Place
 	for i := range places {
 		name := found[2*i]
 		record, ok := records[name]
@@ -106,10 +115,10 @@ func parseComparison(found []string, text *saindex.Text, records map[string]int)
 		if err != nil {
 			return comparison, err
 		}
-		if start >= text.Len(record) {
-			return comparison, fmt.Errorf("position %d is outside record %q, which has %d bases; positions count from 0", start, name, text.Len(record))
+		if start >= catalog.Len(record) {
+			return comparison, fmt.Errorf("position %d is outside record %q, which has %d bases; positions count from 0", start, name, catalog.Len(record))
 		}
-		places[i] = saindex.Place{Record: record, Start: start}
+		places[i] = Place{Record: record, Start: start}
 	}
 	comparison = Comparison{places[0], places[1], -1}
 	if len(found) == 5 && found[4] != "" {

@@ -9,8 +9,10 @@ import (
 	"strings"
 
 	"github.com/sufseq/sufseq/internal/input/charset"
-	"github.com/sufseq/sufseq/repeats/kmer"
 )
+
+// Bin is a row of a histogram: so many k-mers occur so many times each.
+type Bin struct{ Multiplicity, Kmers int }
 
 var (
 	// decoration matches what FastK's Histex, and our own JSON, put around the two numbers.
@@ -22,7 +24,7 @@ var (
 
 // Histogram reads the list as rows of a multiplicity and a number of k-mers, in any order, under any
 // title. k is what the title says of it, or 0.
-func (l *List) Histogram() (bins []kmer.Bin, k int, err error) {
+func (l *List) Histogram() (bins []Bin, k int, err error) {
 	lineOf := map[int]int{}
 	for number, line := range l.Lines() {
 		if strings.HasPrefix(line, "#") && strings.Contains(line, "shard") {
@@ -48,13 +50,13 @@ func (l *List) Histogram() (bins []kmer.Bin, k int, err error) {
 		}
 		lineOf[multiplicity] = number
 		if multiplicity > 0 && kmers > 0 {
-			bins = append(bins, kmer.Bin{Multiplicity: multiplicity, Kmers: kmers})
+			bins = append(bins, Bin{Multiplicity: multiplicity, Kmers: kmers})
 		}
 	}
 	if len(lineOf) == 0 {
 		return nil, 0, l.Errorf(0, "the file holds no histogram: no line is a multiplicity and a number of k-mers")
 	}
-	slices.SortFunc(bins, func(a, b kmer.Bin) int { return cmp.Compare(a.Multiplicity, b.Multiplicity) })
+	slices.SortFunc(bins, func(a, b Bin) int { return cmp.Compare(a.Multiplicity, b.Multiplicity) })
 	return bins, k, nil
 }
 

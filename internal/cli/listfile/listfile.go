@@ -1,5 +1,5 @@
 // Package listfile reads small text tables as people and spreadsheets save them:
-// lists of patterns, of regions, and of pairs of positions.
+// lists of patterns, of regions, and of pairs of positions. It returns plain data, and knows no analysis.
 package listfile
 
 import (

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sufseq/sufseq/internal/dna/iupac"
 	"github.com/sufseq/sufseq/internal/input/charset"
-	"github.com/sufseq/sufseq/saindex"
 )
 
 var (
@@ -71,7 +71,7 @@ func lettersOf(bases string) (string, error) {
 	if 2*plainBases(bases) >= len(bases) {
 		bases = inosine.Replace(bases)
 	}
-	return bases, saindex.CheckPattern(bases)
+	return bases, iupac.CheckPattern(bases)
 }
 
 // AddTyped adds a pattern from the command line, which may be pasted from an order form.

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/sufseq/sufseq/fasta"
+	"github.com/sufseq/sufseq/internal/dna/iupac"
 	"github.com/sufseq/sufseq/internal/load"
-	"github.com/sufseq/sufseq/saindex"
 )
 
 // Patterns is a list of patterns, and what to call each in the output.
@@ -65,7 +65,7 @@ func (l *List) addRecords(ctx context.Context, to *Patterns) error {
 		if line == 0 {
 			return nil
 		}
-		if err := saindex.CheckPattern(string(letters)); err != nil {
+		if err := iupac.CheckPattern(string(letters)); err != nil {
 			return l.Errorf(line, "record %q: %w", name, err)
 		}
 		to.Add(name, string(letters))
@@ -148,7 +148,7 @@ func (l *List) addLines(to *Patterns) error {
 	t := l.findTable()
 	for number, raw := range l.rawLines() {
 		line := trim(raw)
-		if t.line == 0 && saindex.CheckPattern(line) == nil {
+		if t.line == 0 && iupac.CheckPattern(line) == nil {
 			to.Add(line, line)
 			to.noteOrigin(origin{line: number})
 			continue

@@ -6,9 +6,10 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-
-	"github.com/sufseq/sufseq/saindex"
 )
+
+// PrimerPair is two primers, each written from 5' to 3'.
+type PrimerPair struct{ Name, Forward, Reverse string }
 
 // An origin is where a list has a pattern.
 type origin struct {
@@ -58,7 +59,7 @@ type primer struct {
 
 // PrimerPairs reads the list as AddPatterns does, and pairs its primers: two in a row, or else a forward
 // and a reverse one whose names have one stem, or else those on consecutive rows. Probes are left out.
-func (l *List) PrimerPairs(ctx context.Context) (pairs []saindex.PrimerPair, err error) {
+func (l *List) PrimerPairs(ctx context.Context) (pairs []PrimerPair, err error) {
 	patterns := Patterns{origins: []origin{}}
 	if err := l.AddPatterns(ctx, &patterns); err != nil {
 		return nil, err
@@ -130,7 +131,7 @@ func withoutProbes(primers []primer) (kept []primer) {
 	return kept
 }
 
-func pairOf(a, b primer) saindex.PrimerPair {
+func pairOf(a, b primer) PrimerPair {
 	if a.direction == reverse && b.direction != reverse {
 		a, b = b, a
 	}
@@ -141,10 +142,10 @@ func pairOf(a, b primer) saindex.PrimerPair {
 	case strings.EqualFold(a.stem, b.stem) && a.stem != "":
 		name = a.stem
 	}
-	return saindex.PrimerPair{Name: name, Forward: a.letters, Reverse: b.letters}
+	return PrimerPair{Name: name, Forward: a.letters, Reverse: b.letters}
 }
 
-func (l *List) pairByName(primers []primer) (pairs []saindex.PrimerPair, err error) {
+func (l *List) pairByName(primers []primer) (pairs []PrimerPair, err error) {
 	byStem := map[string][]primer{}
 	for _, p := range primers {
 		byStem[strings.ToLower(p.stem)] = append(byStem[strings.ToLower(p.stem)], p)

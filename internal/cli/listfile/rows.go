@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/sufseq/sufseq/saindex"
+	"github.com/sufseq/sufseq/internal/dna/iupac"
 )
 
 // A table is how the rows of a list of patterns are read.
@@ -63,7 +63,7 @@ func isHeader(cells []string, isComment bool) bool {
 		if own == nameRole && (!isComment || len(strings.Fields(cell)) <= mostWords) {
 			hasTitle = hasTitle || kind == sequenceRole || kind == unsure
 		}
-		if saindex.CheckPattern(cell) == nil && kind == otherRole && !titleOfCodes.MatchString(cell) {
+		if iupac.CheckPattern(cell) == nil && kind == otherRole && !titleOfCodes.MatchString(cell) {
 			hasPattern = true
 		}
 	}

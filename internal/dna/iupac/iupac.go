@@ -2,7 +2,13 @@
 // tables come from biogo's redundant DNA alphabet.
 package iupac
 
-import "github.com/biogo/biogo/alphabet"
+import (
+	"errors"
+	"fmt"
+	"unicode/utf8"
+
+	"github.com/biogo/biogo/alphabet"
+)
 
 // Set is a set of bases: bit 0 stands for A, then C, G and T. biogo numbers the
 // letters of its redundant alphabet in just this way.
@@ -43,3 +49,17 @@ var inSequence = func() (table [256]bool) {
 	}
 	return table
 }()
+
+// CheckPattern says why s is not one or more nucleotide codes, or returns nil.
+func CheckPattern(s string) error {
+	if s == "" {
+		return errors.New("the pattern is empty")
+	}
+	for i := range len(s) {
+		if Of(s[i]) == 0 {
+			letter, _ := utf8.DecodeRuneInString(s[i:])
+			return fmt.Errorf("pattern %.60q: %q is not a nucleotide code", s, string(letter))
+		}
+	}
+	return nil
+}
