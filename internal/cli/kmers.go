@@ -10,6 +10,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/sufseq/sufseq/fasta"
+	"github.com/sufseq/sufseq/internal/cli/shardfile"
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/output/format"
 	"github.com/sufseq/sufseq/internal/output/table"
@@ -109,7 +110,7 @@ func (j *kmersJob) run(s *session, files []string) error {
 		if err != nil {
 			return err
 		}
-		return s.out.Shard(shard)
+		return shardfile.Write(s.out, shard)
 	case j.merge:
 		j.k, bins, err = s.mergeShards(files, j.k)
 	default:

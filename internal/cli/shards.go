@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/sufseq/sufseq/internal/output/format"
+	"github.com/sufseq/sufseq/internal/cli/shardfile"
 	"github.com/sufseq/sufseq/repeats/kmer"
 )
 
@@ -17,7 +17,7 @@ func (s *session) mergeShards(paths []string, wantedK int) (k int, bins []kmer.B
 		if err != nil {
 			return 0, nil, err
 		}
-		if shards[i], err = format.ParseShard(list); err != nil {
+		if shards[i], err = shardfile.Parse(list); err != nil {
 			return 0, nil, err
 		}
 		if s.isSet("strand") && shards[i].ForwardOnly != s.options().ForwardOnly || s.masked && !shards[i].MaskLowercase {

@@ -1,7 +1,10 @@
-package format
+// Package shardfile writes and reads the files of kmers --shard. Both sides use one spelling of
+// each line, so they cannot drift apart.
+package shardfile
 
 import (
 	"fmt"
+	"io"
 
 	"github.com/sufseq/sufseq/internal/cli/listfile"
 	"github.com/sufseq/sufseq/repeats/kmer"
@@ -15,18 +18,18 @@ const (
 	shardEnd  = "#end"
 )
 
-// Shard writes one part of a histogram.
-func (o Output) Shard(shard kmer.Shard) error {
+// Write writes one part of a histogram.
+func Write(w io.Writer, shard kmer.Shard) error {
 	b := fmt.Appendf(nil, shardHead+"\n", shard.Index, shard.Of, shard.K, shard.ForwardOnly, shard.MaskLowercase, shard.Windows, shard.Digest)
 	for _, bin := range shard.Bins {
 		b = fmt.Appendf(b, shardRow+"\n", bin.Multiplicity, bin.Kmers)
 	}
-	_, err := o.Write(append(b, shardEnd+"\n"...))
+	_, err := w.Write(append(b, shardEnd+"\n"...))
 	return err
 }
 
-// ParseShard reads what Shard wrote.
-func ParseShard(list *listfile.List) (shard kmer.Shard, err error) {
+// Parse reads what Write wrote.
+func Parse(list *listfile.List) (shard kmer.Shard, err error) {
 	started, ended := false, false
 	for number, line := range list.Lines() {
 		var bin kmer.Bin
