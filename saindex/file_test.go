@@ -15,10 +15,6 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/biogo/biogo/alphabet"
-	"github.com/biogo/biogo/io/seqio/fastq"
-	"github.com/biogo/biogo/seq/linear"
-
 	"github.com/sufseq/sufseq/fasta"
 	"github.com/sufseq/sufseq/internal/job/tuning"
 	"github.com/sufseq/sufseq/internal/testkit/harness"
@@ -290,17 +286,6 @@ func TestAnIndexThatIsCutWhileOpenIsAnError(t *testing.T) {
 		harness.Must(t, errors.Join(err, os.Truncate(path, 0)))
 		if err := errors.Join(use(ix), ix.Close()); err == nil || !strings.Contains(err.Error(), "truncated") {
 			t.Errorf("%s: got %v", name, err)
-		}
-	}
-}
-
-func TestReadBiogoRefusesCutFASTQ(t *testing.T) {
-	t.Parallel()
-	const whole = "@a\nAC\n+\nII\n@b\nGT\n+\nII\n\n"
-	for content, isCut := range map[string]bool{whole: false, whole[:13]: true, whole[:17]: true} {
-		r := fastq.NewReader(strings.NewReader(content), linear.NewQSeq("", nil, alphabet.DNA, alphabet.Sanger))
-		if _, err := saindex.ReadBiogo(t.Context(), r, saindex.ReadOptions{}); (err != nil) != isCut {
-			t.Errorf("%q: got %v", content, err)
 		}
 	}
 }

@@ -1,16 +1,12 @@
 package saindex
 
 import (
-	"bufio"
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
 	"io"
-	"reflect"
 
 	"github.com/biogo/biogo/io/seqio"
-	"github.com/biogo/biogo/io/seqio/fastq"
 	"github.com/biogo/biogo/seq"
 
 	"github.com/sufseq/sufseq/fasta"
@@ -37,15 +33,13 @@ func Read(ctx context.Context, r *fasta.Reader, opts ReadOptions) (*Text, error)
 	return (*Text)(b.Finish()), nil
 }
 
-// ReadBiogo packs all sequences of a biogo reader.
+// ReadBiogo packs all sequences of a biogo reader. biogo's FASTQ reader takes a record that is cut
+// before its "+" line for the end of the file, and gives no way to tell, so that record is left out
+// without an error. fasta.NewReader refuses such a file: use it with Read where input may be cut.
 func ReadBiogo(ctx context.Context, r seqio.Reader, opts ReadOptions) (*Text, error) {
 	b := dna.Builder{MaskLowercase: opts.MaskLowercase}
 	for ctx.Err() == nil {
-		isPending := hasRecordPending(r)
 		sequence, err := r.Read()
-		if errors.Is(err, io.EOF) && isPending {
-			return nil, fmt.Errorf("saindex: truncated FASTQ: record %d has no quality", b.Records()+1)
-		}
 		if errors.Is(err, io.EOF) {
 			return (*Text)(b.Finish()), nil
 		}
@@ -57,23 +51,6 @@ func ReadBiogo(ctx context.Context, r seqio.Reader, opts ReadOptions) (*Text, er
 		}
 	}
 	return nil, ctx.Err()
-}
-
-// hasRecordPending reports whether r is biogo's FASTQ reader, with more than blanks to read. That
-// reader takes a record that is cut before its "+" line for the end of the file, and offers no
-// way to tell, so this looks into its buffer. A test pins the name of the field.
-func hasRecordPending(r seqio.Reader) bool {
-	reader, isFastq := r.(*fastq.Reader)
-	if !isFastq {
-		return false
-	}
-	field := reflect.ValueOf(reader).Elem().FieldByName("r")
-	if !field.IsValid() || field.Type() != reflect.TypeFor[*bufio.Reader]() {
-		return false
-	}
-	const blanksToPass = 256
-	next, _ := (*bufio.Reader)(field.UnsafePointer()).Peek(blanksToPass) // Read meets any error again.
-	return len(bytes.TrimSpace(next)) > 0
 }
 
 // FromBiogo packs biogo sequences. Each starts at 0, whatever its offset.
