@@ -7,8 +7,10 @@ source "$(dirname "$0")/debian.sh"
 need_packages qemu-user wine wine64 gcc-mingw-w64-x86-64-win32 zip unzip xz-utils
 enter_scratch
 
-# The top package's tests start their own binary as a command, which qemu-user does not follow.
-(cd "$root" && GOARCH=arm64 CGO_ENABLED=0 go test -short -exec qemu-aarch64 ./fasta ./saindex ./repeats/... ./align ./internal/...)
+# The tests of the top package and of internal/cli start their own binary as a command, which
+# qemu-user does not follow.
+mapfile -t internal < <(cd "$root" && go list ./internal/... | grep -v '/internal/cli$')
+(cd "$root" && GOARCH=arm64 CGO_ENABLED=0 go test -short -exec qemu-aarch64 ./fasta ./saindex ./repeats/... ./align "${internal[@]}")
 
 PLATFORMS="linux/arm64 windows/amd64" "$root/scripts/release.sh" v0.0.0-test dist >/dev/null
 tar -xzf dist/*-linux-arm64.tar.gz -C dist

@@ -1,6 +1,6 @@
-//go:build !race
+//go:build long && !race
 
-package main
+package cli_test
 
 import (
 	"fmt"
@@ -47,10 +47,10 @@ func TestPeakStaysWithinTheDryRunFigure(t *testing.T) {
 		"diff a.fa b.fa b.fa", "align --format paf a.fa far.fa", "diff --summary a.fa far.fa", "align letter.fa letter.fa", "distances b.fa a.fa b.fa",
 	} {
 		var need, peak int64
-		figure, _ := output(t, dir, "sufseq "+args+" -t 2 --dry-run | tail -1")
+		figure, _ := harness.Shell(t, dir, "sufseq "+args+" -t 2 --dry-run | tail -1")
 		_, err := fmt.Sscan(figure, &need)
 		harness.Must(t, err)
-		_, said := output(t, dir, fmt.Sprintf("sufseq-peak %s -q -t 2 --memory %d >/dev/null", args, need))
+		_, said := harness.Shell(t, dir, fmt.Sprintf("sufseq-peak %s -q -t 2 --memory %d >/dev/null", args, need))
 		_, err = fmt.Sscanf(said, "VmHWM: %d kB", &peak)
 		harness.Must(t, err)
 		t.Logf("%s: %d MiB of %d", args, peak>>10, need>>20)

@@ -1,6 +1,6 @@
 //go:build unix
 
-package main
+package cli_test
 
 import (
 	"os"
@@ -17,16 +17,16 @@ func TestRecipesPrintWhatTheyShow(t *testing.T) {
 		t.Skip("it makes reports on whole bacteria")
 	}
 	t.Parallel()
-	page, err := os.ReadFile("docs/recipes.md")
+	page, err := os.ReadFile("../../docs/recipes.md")
 	harness.Must(t, err)
 	dir := t.TempDir()
-	harness.Must(t, os.CopyFS(dir, os.DirFS("testdata")))
+	harness.Must(t, os.CopyFS(dir, os.DirFS("../../testdata")))
 	recipes := regexp.MustCompile(`(?m)^    \$ (.*)\n((?:    [^$].*\n)*)`).FindAllStringSubmatch(string(page), -1)
 	if len(recipes) != strings.Count(string(page), "$ sufseq") || len(recipes) == 0 {
 		t.Fatalf("only %d commands were found", len(recipes))
 	}
 	for _, recipe := range recipes {
-		stdout, stderr := output(t, dir, recipe[1])
+		stdout, stderr := harness.Shell(t, dir, recipe[1])
 		harness.Equal(t, recipe[1], strings.Fields(stdout+stderr), strings.Fields(recipe[2]))
 	}
 }

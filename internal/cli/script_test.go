@@ -1,4 +1,4 @@
-package main
+package cli_test
 
 import (
 	"context"
@@ -18,20 +18,26 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"sufseq": main, "sufseq-peak": mainWithPeak})
+	testscript.Main(m, map[string]func(){"sufseq": func() { os.Exit(run()) }, "sufseq-peak": mainWithPeak})
+}
+
+// run is the program without its handling of signals, which the top package tests.
+func run() (status int) {
+	return cli.Run(context.Background(), os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
 }
 
 // mainWithPeak also prints Linux's line on the process's peak memory. A parent cannot ask for
 // that: the figure that it gets includes its own peak.
 func mainWithPeak() {
-	code := cli.Run(context.Background(), os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
+	code := run()
 	status, _ := os.ReadFile("/proc/self/status") // Without it, no line is printed.
 	fmt.Fprintln(os.Stderr, regexp.MustCompile(`VmHWM:.*`).FindString(string(status)))
 	os.Exit(code)
 }
 
 func TestScripts(t *testing.T) {
-	testdata, err := filepath.Abs("testdata")
+	t.Parallel()
+	testdata, err := filepath.Abs("../../testdata")
 	if err != nil {
 		t.Fatal(err)
 	}

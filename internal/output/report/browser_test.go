@@ -1,6 +1,6 @@
-//go:build unix
+//go:build long && unix
 
-package main
+package report_test
 
 import (
 	"errors"
@@ -59,7 +59,9 @@ func writeReport(t *testing.T) (dir string) {
 	reference := left + "C" + right + part("C", 100) + middle + part("C", 1000) + last
 	harness.Must(t, os.WriteFile(filepath.Join(dir, hostileName), []byte(header+reference), 0o600))
 	harness.Must(t, os.WriteFile(filepath.Join(dir, "query"), []byte(">q\n"+left+"G"+right+middle+last), 0o600))
-	output(t, dir, "sufseq report *.fa query -o out")
+	// The program is built, since output must not import the command line.
+	harness.Shell(t, "", "go build -o '"+dir+"' github.com/sufseq/sufseq")
+	harness.Shell(t, dir, "./sufseq report *.fa query -o out")
 	return filepath.Join(dir, "out")
 }
 
@@ -90,6 +92,7 @@ func count(page *rod.Page, selector string) int {
 }
 
 func TestReportInABrowser(t *testing.T) {
+	t.Parallel()
 	page, dir := openBrowser(t).MustPage().MustSetViewport(900, 1400, 1, false), writeReport(t)
 	events, address := watch(page), "file://"+filepath.Join(dir, "report.html")
 	page.MustNavigate(address).MustWaitLoad()
