@@ -15,11 +15,15 @@ import (
 
 // Rounds calls run so many times, with a seeded source and random options. Each round's
 // context is also tuned at random, so that tiny input takes the paths of large input:
-// many buckets, batches and chunks, and wide positions.
+// many buckets, batches and chunks, and wide positions. Without the build tag "long" only the
+// first half of the rounds is run, and with -short the first fifth.
 func Rounds(t *testing.T, rounds int, run func(ctx context.Context, rng *rand.Rand, opts saindex.Options)) {
 	t.Helper()
-	if testing.Short() {
+	switch {
+	case testing.Short():
 		rounds = rounds/5 + 1
+	case !isLong:
+		rounds = rounds/2 + 1
 	}
 	dir := t.TempDir()
 	for round := 0; round < rounds && !t.Failed(); round++ {
