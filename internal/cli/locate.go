@@ -34,6 +34,7 @@ func (s subject) length(record int) int {
 
 func locateCommand() command {
 	var typed, files cli.StringSlice
+	var patterns listfile.Patterns
 	var opts saindex.SearchOptions
 	var count bool
 	return command{
@@ -64,15 +65,14 @@ Example:
 				return usagef("locate needs -p PATTERN or -f FILE")
 			}
 			for _, pattern := range typed.Value() {
-				if err := new(listfile.Patterns).AddTyped(pattern); err != nil {
+				if err := patterns.AddTyped(pattern); err != nil {
 					return usageError{err}
 				}
 			}
 			return nil
 		},
 		run: func(s *session, paths []string) error {
-			patterns, err := s.readPatterns(typed.Value(), files.Value())
-			if err != nil {
+			if err := s.addPatterns(&patterns, files.Value()); err != nil {
 				return err
 			}
 			subject, err := s.openSearchable(paths)
@@ -98,22 +98,17 @@ Example:
 	}
 }
 
-func (s *session) readPatterns(typed, files []string) (patterns listfile.Patterns, err error) {
-	for _, pattern := range typed {
-		if err := patterns.AddTyped(pattern); err != nil {
-			return patterns, err
-		}
-	}
+func (s *session) addPatterns(to *listfile.Patterns, files []string) error {
 	for _, path := range files {
 		list, err := s.readList(path)
 		if err == nil {
-			err = list.AddPatterns(s.ctx, &patterns)
+			err = list.AddPatterns(s.ctx, to)
 		}
 		if err != nil {
-			return patterns, err
+			return err
 		}
 	}
-	return patterns, nil
+	return nil
 }
 
 // openSearchable searches one index where it lies. Several files are read into one text.

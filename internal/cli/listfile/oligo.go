@@ -82,7 +82,7 @@ func (p *Patterns) AddTyped(text string) error {
 	}
 	letters, err := lettersOf(bases)
 	if err == nil {
-		p.Add(bases, letters)
+		p.add(bases, letters, origin{})
 	}
 	return err
 }

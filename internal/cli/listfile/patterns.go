@@ -19,12 +19,8 @@ type Patterns struct {
 	origins []origin
 }
 
-// Add appends a pattern.
-func (p *Patterns) Add(name, letters string) {
+func (p *Patterns) add(name, letters string, o origin) {
 	p.Names, p.Letters = append(p.Names, name), append(p.Letters, letters)
-}
-
-func (p *Patterns) noteOrigin(o origin) {
 	if p.origins != nil {
 		p.origins = append(p.origins, o)
 	}
@@ -68,8 +64,7 @@ func (l *List) addRecords(ctx context.Context, to *Patterns) error {
 		if err := iupac.CheckPattern(string(letters)); err != nil {
 			return l.Errorf(line, "record %q: %w", name, err)
 		}
-		to.Add(name, string(letters))
-		to.noteOrigin(origin{line: line})
+		to.add(name, string(letters), origin{line: line})
 		return nil
 	}
 	err := load.Each(ctx, r, func() error {
@@ -139,8 +134,7 @@ func (p *Patterns) addCell(name, cell string, o origin) error {
 	if o.name == "" && name != letters {
 		o.name = name
 	}
-	p.Add(name, letters)
-	p.noteOrigin(o)
+	p.add(name, letters, o)
 	return nil
 }
 
@@ -149,8 +143,7 @@ func (l *List) addLines(to *Patterns) error {
 	for number, raw := range l.rawLines() {
 		line := trim(raw)
 		if t.line == 0 && iupac.CheckPattern(line) == nil {
-			to.Add(line, line)
-			to.noteOrigin(origin{line: number})
+			to.add(line, line, origin{line: number})
 			continue
 		}
 		if t.isComment(line) || number == t.line {
