@@ -62,27 +62,26 @@ func (t *thresholds) newAligner(ctx context.Context, ref *saindex.Text, opts Ali
 	ctx = memory.WithLimit(ctx, opts.Memory)
 	opts.Memory, opts.Threads = 0, parallel.Threads(opts.Threads)
 	given := (*dna.Text)(ref)
-	held := memory.Allowance(arrangementBytes(given) + repeatsBytes(given))
-	if err := held.Take(ctx); err != nil {
-		return nil, err
-	}
 	a := &Aligner{thresholds: t, opts: opts, ref: arrange(given, false)}
-	lines, release, err := a.ref.lines(ctx)
+	held := memory.Allowance(arrangementBytes(given) + repeatsBytes(given))
+	if !a.ref.keepsOrder() {
+		held.Allow(dna.PackedBytes(given.ForwardLen()))
+	}
+	err := held.Take(ctx)
 	if err != nil {
-		held.Free()
 		return nil, err
 	}
-	releaseAll := func() {
-		release()
-		held.Free()
+	lines := given.WithCircles(func(dna.Note) bool { return false })
+	if !a.ref.keepsOrder() {
+		lines = given.Arranged(a.ref.records, false)
 	}
 	seeding := MatchOptions{Options: opts.Options, MinLength: t.longSeedLength(given), MaxOccurrences: t.longSeedCopies}
 	a.reference, err = NewReference(ctx, (*saindex.Text)(lines), seeding)
 	if err != nil {
-		releaseAll()
+		held.Free()
 		return nil, err
 	}
-	a.reference.release = releaseAll // It has no circles, and so nothing of its own to release.
+	a.reference.release = held.Free // It has no circles, and so nothing of its own to release.
 	a.reference.longestWalk = t.longSeedWalk
 	a.repeats, err = a.reference.findRepeats(ctx, t.leastRepeat)
 	if err != nil {

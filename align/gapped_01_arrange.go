@@ -2,7 +2,6 @@ package align
 
 import (
 	"cmp"
-	"context"
 	"slices"
 
 	"github.com/sufseq/sufseq/internal/dna"
@@ -36,21 +35,9 @@ func arrange(given *dna.Text, mayTurn bool) arrangement {
 	return arrangement{given, records}
 }
 
-// lines returns the text of an arrangement that turns nothing. A copy is on the budget of ctx
-// until release.
-func (a arrangement) lines(ctx context.Context) (_ *dna.Text, release func(), err error) {
-	if slices.IsSortedFunc(a.records, func(x, y dna.Oriented) int { return x.Record - y.Record }) {
-		return a.given.WithCircles(func(dna.Note) bool { return false }), func() {}, nil
-	}
-	copied := memory.Allowance(dna.PackedBytes(a.given.ForwardLen()))
-	if err := copied.Take(ctx); err != nil {
-		return nil, nil, err
-	}
-	lines := a.given.Arranged(a.records, false)
-	return lines, func() {
-		lines.Discard()
-		copied.Free()
-	}, nil
+// keepsOrder reports whether the records were given in the order in which they are aligned.
+func (a arrangement) keepsOrder() bool {
+	return slices.IsSortedFunc(a.records, func(x, y dna.Oriented) int { return x.Record - y.Record })
 }
 
 // asGiven returns where a region of the arranged records lies in the given ones.

@@ -63,7 +63,7 @@ func appendAligned(aligned spans, seed block, pieces []piece) spans {
 // overhang.
 func (t texts) isLeftover(p piece, others otherCopies, refRepeats spans) bool {
 	inRef, inQuery := p.refSpan(), t.forwardSpan(p.querySpan())
-	if inRef.length() > t.longestLeftover || t.isExact(p.path) {
+	if inRef.length() > t.longestLeftover || len(p.path) == 1 && t.alignmentOf(p).Mismatches == 0 {
 		return false
 	}
 	if others.whole.inRef.oneHolds(inRef) || others.whole.inQuery.oneHolds(inQuery) || t.hasMostlySwaps(p.path, others.whole) {
@@ -95,16 +95,6 @@ func (t *thresholds) isUnanchored(s span, repeats spans) bool {
 		}
 	}
 	return repeats.coverMostOf(s, t.repeatMargin)
-}
-
-// isExact reports whether p has no gap and no mismatch.
-func (t texts) isExact(p path) bool {
-	for offset := range t.differences(p[0]) {
-		if !t.hasBreak(p[0].Ref+offset, p[0].Query+offset) {
-			return false
-		}
-	}
-	return len(p) == 1
 }
 
 // isOverhang reports whether p lies near a contig's end, and both genomes go on beyond its other

@@ -213,11 +213,3 @@ func regionOf(text *dna.Text, s span) (_ saindex.Region, reverse bool) {
 func positionsOf(text *dna.Text, r saindex.Region) span {
 	return span{text.Start(r.Record) + r.Start, text.Start(r.Record) + r.End}
 }
-
-// basesIn counts the positions of a span that are no break.
-func basesIn(text *dna.Text, s span) (bases int) {
-	for start, end := range text.Stretches(s.from, s.to) {
-		bases += end - start
-	}
-	return bases
-}

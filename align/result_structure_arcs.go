@@ -41,9 +41,9 @@ func (t *thresholds) isNearOrigin(text *dna.Text, r saindex.Region) bool {
 // basesOf counts the positions of r that are no break.
 func basesOf(text *dna.Text, r saindex.Region) int {
 	origin, lap := text.Start(r.Record), text.Length(r.Record)
-	beforeOrigin := span{origin + r.Start, origin + min(r.End, lap)}
-	afterOrigin := span{origin, origin + max(r.End-lap, 0)}
-	return basesIn(text, beforeOrigin) + basesIn(text, afterOrigin)
+	beforeOrigin, _ := text.Composition(origin+r.Start, origin+min(r.End, lap))
+	afterOrigin, _ := text.Composition(origin, origin+max(r.End-lap, 0))
+	return beforeOrigin + afterOrigin
 }
 
 // roomBeyond returns the number of positions by which r can be widened on a side.

@@ -6,7 +6,8 @@ import (
 
 	"github.com/sufseq/sufseq/align"
 	"github.com/sufseq/sufseq/internal/cohort"
-	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/distance"
+	"github.com/sufseq/sufseq/internal/job/parallel"
 	"github.com/sufseq/sufseq/saindex"
 )
 
@@ -28,27 +29,18 @@ type Comparison struct {
 
 func (r *Results) compare(ctx context.Context) error {
 	ref, query := r.Genomes[0], r.Genomes[1]
-	alignment, err := alignPair(ctx, ref.Text, query.Text, align.AlignOptions{Options: r.Options.Options, Many: true})
-	if err != nil {
-		return err
-	}
-	r.Comparison = measure(ref, query, alignment)
-	if !r.WithCalls {
-		return nil
-	}
-	r.Comparison.Calls = cohort.New(ctx, ref.Text)
-	return r.Comparison.Calls.Add(alignment)
-}
-
-func alignPair(ctx context.Context, ref, query *saindex.Text, opts align.AlignOptions) (*align.Comparison, error) {
-	aligner, err := memory.SettingAside(ctx, opts.Bytes(ref, query), func() (*align.Aligner, error) {
-		return align.NewAligner(ctx, ref, opts)
+	opts := align.AlignOptions{Options: r.Options.Options, Many: true}
+	opts.Threads = parallel.Threads(opts.Threads)
+	pool := distance.Pool{AlignOptions: opts, WorkingBytes: opts.Bytes(ref.Text, query.Text)}
+	pool.Sources = append(pool.Sources, func(_ context.Context, use func(*saindex.Text) error) error { return use(query.Text) })
+	return pool.AlignEach(ctx, ref.Text, func(_ int, _ *saindex.Text, alignment *align.Comparison) error {
+		r.Comparison = measure(ref, query, alignment)
+		if !r.WithCalls {
+			return nil
+		}
+		r.Comparison.Calls = cohort.New(ctx, ref.Text)
+		return r.Comparison.Calls.Add(alignment)
 	})
-	if err != nil {
-		return nil, err
-	}
-	defer aligner.Close()
-	return aligner.Align(ctx, query)
 }
 
 func measure(ref, query *Genome, alignment *align.Comparison) *Comparison {
