@@ -1,127 +1,210 @@
-// Package distance plans the alignments of all genomes against all, and keeps their figures. A
-// pair's figures depend on its two genomes alone.
-package distance
+package collection
 
 import (
-	"math"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
 	"unsafe"
 
-	"github.com/sufseq/sufseq/align"
+	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/job/parallel"
+	"github.com/sufseq/sufseq/internal/job/progress"
 )
 
-// Pair is two genomes, by their numbers with A below B, and what their alignment says.
-type Pair struct {
-	A, B int
-	// Identity is a percentage, and a share is of all of a genome's positions. For unrelated
-	// genomes these, and SNPs, are NaN.
-	Identity, ShareA, ShareB, SNPs float64
+// A Shard is part Index, from 1, of so many. The zero Shard is the whole.
+type Shard struct{ Index, Of int }
 
-	needsAligning bool
+// AllPairsOptions say how all genomes are aligned with all.
+type AllPairsOptions struct {
+	Options
+	// Shard chooses a part of the pairs. The parts follow each other, and have about equally many to
+	// align. Of their Distances, only Pairs, Within and Unlinked may be called.
+	Shard Shard
+	// BytesPerPair is the memory that the caller will take for each pair afterwards. A job that cannot fit
+	// that too is refused before the first alignment.
+	BytesPerPair int64
+	// OnAlike, if not nil, is called before the first alignment if the genomes are many and near-identical,
+	// so that a Collection would serve them far sooner.
+	OnAlike func()
 }
 
-// LeastShare is the part of the smaller genome that must align. Any two bacteria share their
-// ribosomal genes, whose identity says nothing of the rest.
-const LeastShare = 0.05
-
-// Table is the pairs of some genomes.
-type Table struct {
-	// Pairs come by A and then by B.
-	Pairs    []Pair
-	sketches []Sketch
-}
-
-// Bytes returns the memory of a table of so many genomes, with their sketches.
-func Bytes(genomes int) int64 {
-	const perPair = int64(unsafe.Sizeof(Pair{})) + 48 // With its place in a round, and in clustering.
-	return int64(genomes)*SketchBytes + int64(genomes)*int64(genomes)/2*perPair
-}
-
-// NewTable returns all pairs, as yet unrelated.
-func NewTable(sketches []Sketch) *Table {
-	t := &Table{sketches: sketches, Pairs: make([]Pair, 0, len(sketches)*(len(sketches)-1)/2)}
-	for a := range sketches {
-		for b := a + 1; b < len(sketches); b++ {
-			none := math.NaN()
-			t.Pairs = append(t.Pairs, Pair{a, b, none, none, none, none, mayBeRelated(sketches[a], sketches[b])})
-		}
+// AllPairs aligns each pair of genomes, with the longer as the reference, so that a pair's figures depend
+// on its two genomes alone. A source has one genome, and is run as often as that is needed.
+func AllPairs(ctx context.Context, sources []Source, opts AllPairsOptions) (*Distances, error) {
+	ctx = memory.WithLimit(ctx, opts.Memory)
+	opts.Memory, opts.Threads, opts.Mask = 0, parallel.Threads(opts.Threads), nil
+	t := &table{sources: sources, opts: opts.Options, sketches: make([]sketch, len(sources))}
+	if err := memory.Allowance(int64(len(sources)) * sketchBytes).Take(ctx); err != nil {
+		return nil, err
 	}
-	return t
+	d := newDistances(make([]string, len(sources)), t, opts.Threads)
+	if err := t.sketch(progress.With(ctx, nil), d.Names); err != nil {
+		return nil, err
+	}
+	if opts.OnAlike != nil && areManyAndAlike(t.sketches) {
+		opts.OnAlike()
+	}
+	// A pair also has its place in a round.
+	if err := memory.Allowance(int64(d.end) * (int64(unsafe.Sizeof(Pair{})) + memory.ListBytes[int](1))).Take(ctx); err != nil {
+		return nil, err
+	}
+	mayBeRelated, err := t.screen(ctx, d)
+	if err != nil {
+		return nil, err
+	}
+	if opts.Shard.Of > 0 {
+		d.first, d.end = rangeOf(opts.Shard, mayBeRelated)
+	}
+	return memory.SettingAside(ctx, opts.BytesPerPair*int64(len(t.pairs)), func() (*Distances, error) {
+		return d, t.align(ctx, t.rounds(d, mayBeRelated))
+	})
 }
 
-// KeepShard keeps part index, from 1, of so many. The parts follow each other, and have about
-// equally many pairs to align.
-func (t *Table) KeepShard(index, of int) {
-	cost := func(p Pair) int {
+// A table has the figures of all pairs, by pairIndex.
+type table struct {
+	sources  []Source
+	opts     Options
+	sketches []sketch
+	pairs    []Pair
+}
+
+func (t *table) at(a, b int) *Pair      { return &t.pairs[pairIndex(len(t.sketches), min(a, b), max(a, b))] }
+func (t *table) pair(a, b int) Pair     { return *t.at(a, b) }
+func (t *table) isLinked(a, b int) bool { return t.at(a, b).IsLinked }
+func (t *table) mayLink(int) bool       { return true }
+
+func (t *table) snps(a, b, _ int, onlyTrusted bool) int {
+	if onlyTrusted {
+		return t.at(a, b).TrustedSNPs
+	}
+	return t.at(a, b).SNPs
+}
+
+// with passes use the only genome of a source.
+func (t *table) with(ctx context.Context, genome int, use func(Genome) error) error {
+	return t.sources[genome](ctx, func(genomes ...Genome) error {
+		if len(genomes) != 1 {
+			return errors.New("collection: a source of AllPairs must have one genome")
+		}
+		return use(genomes[0])
+	})
+}
+
+func (t *table) sketch(ctx context.Context, names []string) error {
+	workers := int(min(int64(t.opts.Threads), 1+memory.Spare(ctx)/(t.opts.LargestBytes+readerBytes)))
+	return parallel.Each(ctx, workers, len(t.sources), func(_, i int) error {
+		return t.with(ctx, i, func(g Genome) error {
+			names[i], t.sketches[i] = g.Name, newSketch(g.Text)
+			return nil
+		})
+	})
+}
+
+// screen makes all pairs, as yet unrelated, and says which are worth aligning.
+func (t *table) screen(ctx context.Context, d *Distances) (mayBeRelated []bool, err error) {
+	t.pairs, mayBeRelated = make([]Pair, d.end), make([]bool, d.end)
+	return mayBeRelated, parallel.Each(ctx, d.threads, len(d.Names), func(_, a int) error {
+		for b, end := d.partners(a); b < end; b++ {
+			*t.at(a, b) = unrelated(a, b)
+			mayBeRelated[pairIndex(end, a, b)] = t.sketches[a].mayBeRelatedTo(t.sketches[b])
+		}
+		return nil
+	})
+}
+
+// rangeOf returns the pairs of a shard.
+func rangeOf(shard Shard, needsAligning []bool) (first, end int) {
+	cost := func(pair int) int {
 		const aligning = 1000
-		if p.needsAligning {
+		if needsAligning[pair] {
 			return aligning
 		}
 		return 1
 	}
 	total, done := 0, 0
-	for _, p := range t.Pairs {
-		total += cost(p)
+	for pair := range needsAligning {
+		total += cost(pair)
 	}
-	kept := t.Pairs[:0]
-	for _, p := range t.Pairs {
-		if done*of/total == index-1 {
-			kept = append(kept, p)
+	for ; end < len(needsAligning) && done*shard.Of/total < shard.Index; end++ {
+		if done*shard.Of/total < shard.Index-1 {
+			first = end + 1
 		}
-		done += cost(p)
+		done += cost(end)
 	}
-	t.Pairs = kept
+	return first, end
 }
 
-// A Round is the pairs that have one genome for their reference, which is prepared once.
-type Round struct {
-	Ref     int
-	Queries []int
-
-	table *Table
-	pairs []*Pair
-}
-
-// Rounds returns the alignments that fill the table in.
-func (t *Table) Rounds() (rounds []Round) {
-	byRef := make([]Round, len(t.sketches))
-	for i := range t.Pairs {
-		p := &t.Pairs[i]
-		ref, query := p.A, p.B
+// rounds returns the queries of each genome as a reference, which is prepared once for them all.
+func (t *table) rounds(d *Distances, needsAligning []bool) [][]int {
+	queries := make([][]int, len(t.sketches))
+	for i := d.first; i < d.end; i++ {
+		ref, query := t.pairs[i].A, t.pairs[i].B
 		if !t.sketches[ref].isReferenceFor(t.sketches[query]) {
 			ref, query = query, ref
 		}
-		if r := &byRef[ref]; p.needsAligning {
-			r.Ref, r.table, r.Queries, r.pairs = ref, t, append(r.Queries, query), append(r.pairs, p)
+		if needsAligning[i] {
+			queries[ref] = append(queries[ref], query)
 		}
 	}
-	for _, r := range byRef {
-		if len(r.Queries) > 0 {
-			rounds = append(rounds, r)
-		}
-	}
-	return rounds
+	return queries
 }
 
-// Set fills in the pair of the round's i-th query.
-func (r Round) Set(i int, s align.Summary) {
-	p, sketches := r.pairs[i], r.table.sketches
-	refShare := float64(s.RefAligned) / float64(sketches[r.Ref].positions)
-	queryShare := float64(s.QueryAligned) / float64(sketches[r.Queries[i]].positions)
-	if s.Matches == 0 || queryShare < LeastShare {
+func (t *table) align(ctx context.Context, rounds [][]int) error {
+	const worstBytesPerBase, worstBase = 200, 64 << 20
+	bar, alignments := progress.Hidden, 0
+	var steps []memory.Step
+	for ref, queries := range rounds {
+		if len(queries) == 0 {
+			continue
+		}
+		alignments += len(queries)
+		steps = append(steps, memory.Step{
+			AtMost: 2*t.opts.LargestBytes + worstBytesPerBase*int64(t.sketches[ref].positions) + worstBase,
+			Run:    func(ctx context.Context) error { return t.alignRound(ctx, ref, queries, bar) },
+		})
+	}
+	quiet := progress.With(ctx, nil)
+	if _, err := memory.Rehearse(quiet, slices.Values(steps)); err != nil {
+		return err
+	}
+	bar = progress.Start(ctx, fmt.Sprintf("aligning %d pairs", alignments), alignments)
+	defer bar.Finish()
+	for _, step := range steps {
+		if err := step.Run(quiet); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (t *table) alignRound(ctx context.Context, ref int, queries []int, bar progress.Task) error {
+	sources := make([]Source, len(queries))
+	for i, query := range queries {
+		sources[i] = t.sources[query]
+	}
+	return t.with(ctx, ref, func(g Genome) error {
+		return Compare(ctx, g.Text, slices.Values(sources), t.opts, func(query Aligned) error {
+			t.set(ref, queries[0], query)
+			queries = queries[1:]
+			bar.Add(1)
+			return nil
+		})
+	})
+}
+
+func (t *table) set(ref, query int, result Aligned) {
+	p, all := t.at(ref, query), result.Summary()
+	refShare := float64(all.RefAligned) / float64(t.sketches[ref].positions)
+	queryShare := float64(all.QueryAligned) / float64(t.sketches[query].positions)
+	if all.Matches == 0 || queryShare < LeastShare {
 		return
 	}
-	p.Identity, p.SNPs, p.ShareA, p.ShareB = s.Identity(), float64(s.SNPs), refShare, queryShare
-	if r.Ref == p.B {
+	p.Identity, p.ShareA, p.ShareB = all.Identity(), refShare, queryShare
+	if ref == p.B {
 		p.ShareA, p.ShareB = queryShare, refShare
 	}
-}
-
-// At returns the pair of two genomes of a whole table, in either order. A genome is identical
-// with itself.
-func (t *Table) At(a, b int) Pair {
-	if a == b {
-		return Pair{A: a, B: b, Identity: 100, ShareA: 1, ShareB: 1}
-	}
-	a, b = min(a, b), max(a, b)
-	return t.Pairs[a*(2*len(t.sketches)-a-1)/2+b-a-1]
+	p.Compared, p.SNPs, p.TrustedSNPs = all.Matches+all.Mismatches, all.SNPs, result.Trusted().Summary().SNPs
+	p.TrustedCompared = all.Matches + p.TrustedSNPs
+	p.IsLinked = p.Compared >= t.opts.leastLinked(t.sketches[ref].positions)
 }

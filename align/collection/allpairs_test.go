@@ -1,6 +1,7 @@
-package distance
+package collection
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"testing"
 
@@ -22,47 +23,73 @@ func TestOnlyUnrelatedPairsArePassedOver(t *testing.T) {
 		"empty":               {"", true},
 		"a stranger":          {stranger, false},
 	} {
-		a, b := NewSketch(harness.Text(genome)), NewSketch(harness.Text(c.bases))
-		if mayBeRelated(a, b) != c.isRelated || mayBeRelated(b, a) != c.isRelated || a.isReferenceFor(b) == b.isReferenceFor(a) {
+		a, b := newSketch(harness.Text(genome)), newSketch(harness.Text(c.bases))
+		if a.mayBeRelatedTo(b) != c.isRelated || b.mayBeRelatedTo(a) != c.isRelated || a.isReferenceFor(b) == b.isReferenceFor(a) {
 			t.Errorf("%s: the pair is misjudged, or its order matters", name)
 		}
 	}
 }
 
-func TestShardsFollowEachOther(t *testing.T) {
+func TestShardsOfAllPairsFollowEachOther(t *testing.T) {
 	t.Parallel()
-	sketches := make([]Sketch, 9)
-	for of := 1; of < 50; of += 6 {
-		whole, next := NewTable(sketches), 0
+	ref := oracle.Random(rand.New(rand.NewPCG(1, 1)), "ACGT", 2000)
+	var genomes []string
+	for i := range 9 {
+		genomes = append(genomes, oracle.ChangeAt(ref, 200*i+150))
+	}
+	for of := 1; of < 50; of += 8 {
+		var got, want []string
 		for index := 1; index <= of; index++ {
-			shard := NewTable(sketches)
-			shard.KeepShard(index, of)
-			for _, p := range shard.Pairs {
-				if want, found := whole.Pairs[next], whole.At(p.B, p.A); p.A != want.A || p.B != want.B || found.A != p.A || found.B != p.B {
-					t.Fatalf("shard %d/%d has %v, want %v", index, of, p, want)
-				}
-				next++
+			d, err := AllPairs(t.Context(), sourcesOf(genomes...), AllPairsOptions{Shard: Shard{index, of}})
+			harness.Must(t, err)
+			pairs := pairsOf(t, d)
+			if unlinked, alone, _ := d.Unlinked(t.Context()); len(pairs) > 36/of+1 || unlinked > 0 || alone != nil {
+				t.Errorf("shard %d/%d has %d pairs, %d unlinked", index, of, len(pairs), unlinked)
 			}
-			if len(shard.Pairs) > 36/of+1 {
-				t.Errorf("shard %d/%d has %d pairs", index, of, len(shard.Pairs))
+			for _, p := range pairs {
+				got = append(got, fmt.Sprint(p.A, p.B, p.TrustedSNPs))
 			}
 		}
-		if next != 36 {
-			t.Errorf("%d shards have %d pairs", of, next)
+		for a := range genomes {
+			for b := a + 1; b < len(genomes); b++ {
+				want = append(want, fmt.Sprint(a, b, 2))
+			}
+		}
+		harness.Equal(t, fmt.Sprint(of, " shards"), got, want)
+	}
+}
+
+func TestAPlasmidOrAFragmentMakesNoLink(t *testing.T) {
+	t.Parallel()
+	rng := rand.New(rand.NewPCG(1, 1))
+	x, y, plasmid := oracle.Random(rng, "ACGT", 9000), oracle.Random(rng, "ACGT", 9000), oracle.Random(rng, "ACGT", 1000)
+	sources := sourcesOf(x+plasmid, y+plasmid, x[:4999], x[:5000], "")
+	for share, want := range map[float64][]int{0: {0, 1, 0, 0, 2}, 0.1: {0, 0, 0, 0, 1}, 1: {0, 1, 2, 3, 4}} {
+		d, err := AllPairs(t.Context(), sources, AllPairsOptions{Options: Options{MinShare: share}})
+		harness.Must(t, err)
+		clusters, err := d.Clusters(t.Context(), 0)
+		harness.Must(t, err)
+		harness.Equal(t, fmt.Sprint("clusters at ", share), clusters, want)
+		if share == 0 && (d.At(0, 2).IsLinked || !d.At(3, 0).IsLinked || !d.At(0, 1).IsRelated() || d.At(0, 4).IsRelated()) {
+			t.Errorf("got %+v", pairsOf(t, d))
 		}
 	}
 }
 
-func TestCluster(t *testing.T) {
+func TestOnlyManyAlikeGenomesAreSaidToBe(t *testing.T) {
 	t.Parallel()
-	table := NewTable(make([]Sketch, 5))
-	identities := map[[2]int]float64{{0, 3}: 99, {0, 4}: 95, {3, 4}: 93, {1, 2}: 98}
-	for i, p := range table.Pairs {
-		if identity, isRelated := identities[[2]int{p.A, p.B}]; isRelated {
-			table.Pairs[i].Identity = identity
+	rng := rand.New(rand.NewPCG(1, 1))
+	ref := oracle.Random(rng, "ACGT", 5000)
+	for c, want := range map[struct {
+		genomes int
+		rate    float64
+	}]bool{{20, 0.002}: true, {19, 0.002}: false, {30, 0.05}: false} {
+		var sketches []sketch
+		for range c.genomes {
+			sketches = append(sketches, newSketch(harness.Text(oracle.Mutate(rng, ref, c.rate))))
+		}
+		if areManyAndAlike(sketches) != want {
+			t.Errorf("%+v: got %t", c, !want)
 		}
 	}
-	root := table.Cluster()
-	harness.Equal(t, "leaves", root.Leaves(), []int{0, 3, 4, 1, 2})
-	harness.Equal(t, "distances", []float64{root.Distance, root.Left.Distance, root.Left.Left.Distance, root.Right.Distance}, []float64{Unrelated, 6, 1, 2})
 }

@@ -1,21 +1,18 @@
-package cohort
+package collection
 
 import (
 	"iter"
 	"slices"
 
+	"github.com/sufseq/sufseq/internal/coverage"
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/saindex"
 )
 
-// Aligned yields the longest regions of the reference that every sample has examined.
-func (c *Cohort) Aligned() iter.Seq[saindex.Region] {
+// Examined yields the longest regions of the reference in which every genome would show a variant.
+func (c *Collection) Examined() iter.Seq[saindex.Region] {
 	return func(yield func(saindex.Region) bool) {
-		common := c.wholeReference()
-		for _, s := range c.samples {
-			common = intersect(common, s.examined)
-		}
-		for _, s := range common {
+		for _, s := range c.commonTo(func(s sample) []span { return s.examined }) {
 			record, start := c.ref.Place(s.from)
 			if !yield(saindex.Region{Record: record, Start: start, End: start + s.to - s.from}) {
 				return
@@ -24,59 +21,115 @@ func (c *Cohort) Aligned() iter.Seq[saindex.Region] {
 	}
 }
 
-// Core yields the letters of the reference, as row 0, and then of each sample, at the SNP sites
-// where every sample has a base. Each row is valid until the next.
-func (c *Cohort) Core() iter.Seq2[int, []byte] {
-	return func(yield func(int, []byte) bool) {
-		var positions []int
-		for site := range c.Sites() {
-			if site.IsSNP() && !slices.Contains(site.Genotypes, Missing) {
-				positions = append(positions, c.ref.Start(site.Record)+site.Start)
-			}
-		}
-		letters := make([]byte, len(positions))
-		for row, s := range slices.Concat([]sample{{}}, c.samples) {
-			own := cursor{sample: s}
-			for i, p := range positions {
-				for own.nextPosition() < p {
-					own.skip()
-				}
-				own.moveTo(p)
-				letters[i] = dna.Letters[c.ref.Symbol(p)]
-				if own.snp != noCall {
-					letters[i] = dna.Letters[own.snp]
-				}
-			}
-			if !yield(row, letters) {
-				return
-			}
-		}
+// commonTo returns the bases of the reference that lie in the spans of every sample.
+func (c *Collection) commonTo(spansOf func(sample) []span) []span {
+	common := c.wholeReference()
+	for _, s := range c.samples {
+		common = intersect(common, spansOf(s))
 	}
+	return common
 }
 
-func (c *Cohort) wholeReference() (stretches []span) {
+func (c *Collection) wholeReference() (stretches []span) {
 	for from, to := range c.ref.Stretches(0, c.ref.Len()) {
 		stretches = append(stretches, span{from, to})
 	}
 	return stretches
 }
 
-// intersect returns the longest spans that lie in both lists.
-func intersect(a, b []span) (both []span) {
-	for len(a) > 0 && len(b) > 0 {
-		common := span{max(a[0].from, b[0].from), min(a[0].to, b[0].to)}
-		switch last := len(both) - 1; {
-		case common.from >= common.to:
-		case last >= 0 && both[last].to == common.from:
-			both[last].to = common.to
-		default:
-			both = append(both, common)
-		}
-		if a[0].to < b[0].to {
-			a = a[1:]
-		} else {
-			b = b[1:]
+// snpPositions returns, in order, those within some spans at which any sample has a SNP.
+func (c *Collection) snpPositions(within []span) (positions []int) {
+	varies := make(coverage.Bits, coverage.Words(c.ref.Len()))
+	for _, s := range c.samples {
+		for _, own := range s.calls {
+			if own.isSNP() {
+				varies.Set(own.position(), own.position()+1)
+			}
 		}
 	}
-	return both
+	for _, s := range within {
+		for p := varies.NextSet(s.from, s.to); p < s.to; p = varies.NextSet(p+1, s.to) {
+			positions = append(positions, p)
+		}
+	}
+	return positions
+}
+
+// Core yields the letters of the reference, as row 0, and then of each genome, at the SNP sites
+// where every genome has a base. Each row is valid until the next.
+func (c *Collection) Core() iter.Seq2[int, []byte] {
+	return func(yield func(int, []byte) bool) {
+		positions := c.snpPositions(c.commonTo(c.basesOf))
+		inRef := make([]byte, len(positions))
+		for i, p := range positions {
+			inRef[i] = dna.Letters[c.ref.Symbol(p)]
+		}
+		letters := slices.Clone(inRef)
+		for row := 0; yield(row, letters) && row < len(c.samples); row++ {
+			copy(letters, inRef)
+			for _, own := range c.samples[row].calls {
+				if i, isInCore := slices.BinarySearch(positions, own.position()); isInCore && own.isSNP() {
+					letters[i] = dna.Letters[own.allele()]
+				}
+			}
+		}
+	}
+}
+
+// ConstantSites counts the positions at which the reference and every genome have an A, a C, a G or a T.
+func (c *Collection) ConstantSites() (counts [4]int) {
+	common := c.commonTo(c.basesOf)
+	for _, s := range common {
+		for p := s.from; p < s.to; p++ {
+			counts[c.ref.Symbol(p)]++
+		}
+	}
+	for _, p := range c.snpPositions(common) {
+		counts[c.ref.Symbol(p)]--
+	}
+	return counts
+}
+
+// Full is Core for all positions of the reference, its records one after another. A genome has N for a
+// break or for missing data, and "-" where it does not align or has lost the base. It takes two bytes for
+// each position.
+func (c *Collection) Full() iter.Seq2[int, []byte] {
+	return func(yield func(int, []byte) bool) {
+		inRef := c.ref.AppendLetters(make([]byte, 0, c.ref.Len()), 0, c.ref.Len())
+		letters := slices.Clone(inRef)
+		for row := 0; yield(row, c.withoutSeparators(letters)) && row < len(c.samples); row++ {
+			c.spell(letters, inRef, c.samples[row])
+		}
+	}
+}
+
+// spell sets letters to those of a sample, at the positions of the reference.
+func (c *Collection) spell(letters, inRef []byte, s sample) {
+	fill := func(s span, letter byte) {
+		for p := s.from; p < s.to; p++ {
+			letters[p] = letter
+		}
+	}
+	copy(letters, inRef)
+	for _, unknown := range subtract([]span{{0, len(letters)}}, s.examined) {
+		fill(unknown, 'N')
+	}
+	for _, unaligned := range subtract([]span{{0, len(letters)}}, s.covered) {
+		fill(unaligned, '-')
+	}
+	for _, own := range s.calls {
+		fill(c.lostBy(own), '-')
+		if own.isSNP() {
+			letters[own.position()] = dna.Letters[own.allele()]
+		}
+	}
+}
+
+// withoutSeparators drops, in place, the position that follows each record.
+func (c *Collection) withoutSeparators(letters []byte) []byte {
+	joined := letters[:0]
+	for record := range c.ref.Records() {
+		joined = append(joined, letters[c.ref.Start(record):c.ref.End(record)]...)
+	}
+	return joined
 }

@@ -1,4 +1,4 @@
-package cohort
+package collection
 
 import (
 	"cmp"
@@ -12,7 +12,7 @@ import (
 	"github.com/sufseq/sufseq/saindex"
 )
 
-// Events is the structural differences of the samples so far.
+// Events is the structural differences of some genomes, its samples, against one reference.
 type Events struct {
 	ref    *saindex.Text
 	events []sampleEvent
@@ -30,7 +30,7 @@ type EventSite struct {
 	NewBases int
 	// Genotypes has 1 for each sample with the event, 0 for one that aligns through both of its
 	// ends, and else Missing.
-	Genotypes []int
+	Genotypes []int8
 }
 
 type sampleEvent struct {
@@ -38,7 +38,7 @@ type sampleEvent struct {
 	sample int
 }
 
-// NewEvents returns a cohort without samples. Their events go on the budget of ctx.
+// NewEvents returns a list without samples. Their events go on the budget of ctx.
 func NewEvents(ctx context.Context, ref *saindex.Text) *Events {
 	return &Events{ref: ref, meter: memory.NewMeter(ctx)}
 }
@@ -99,8 +99,8 @@ func (s EventSite) isLike(other EventSite) bool {
 }
 
 // genotypesWithout returns the genotype that each sample has if it lacks an event at r.
-func (c *Events) genotypesWithout(r saindex.Region) []int {
-	genotypes := make([]int, len(c.aligned))
+func (c *Events) genotypesWithout(r saindex.Region) []int8 {
+	genotypes := make([]int8, len(c.aligned))
 	for sample := range genotypes {
 		if !c.alignsThrough(sample, r.Record, r.Start) || !c.alignsThrough(sample, r.Record, r.End) {
 			genotypes[sample] = Missing

@@ -1,19 +1,19 @@
-package cohort
+package collection
 
 import (
 	"cmp"
 	"slices"
 )
 
-// A Shrink says that the core has Without positions, and only With once a sample is added.
-type Shrink struct{ Sample, Without, With int }
+// A Shrink says that the core has Without positions, and only With once a genome is added.
+type Shrink struct{ Genome, Without, With int }
 
 func (s Shrink) isLarge() bool { return 10*(s.Without-s.With) > s.Without }
 
 // Shrinks returns the samples that cost the core more than a tenth. Two outgroups would hide each
 // other if each were measured against all the rest. So each is measured against the core of the
 // ordinary samples: those that cost no tenth when they are added, the most complete first.
-func (c *Cohort) Shrinks() (large []Shrink) {
+func (c *Collection) Shrinks() (large []Shrink) {
 	order := make([]int, len(c.samples))
 	sizes := make([]int, len(c.samples))
 	for i, s := range c.samples {
@@ -37,13 +37,13 @@ func (c *Cohort) Shrinks() (large []Shrink) {
 		large = append(large, Shrink{i, sizeOf(others), sizeOf(core)})
 	})
 	large = slices.DeleteFunc(large, func(s Shrink) bool { return !s.isLarge() })
-	slices.SortFunc(large, func(a, b Shrink) int { return cmp.Compare(a.Sample, b.Sample) })
+	slices.SortFunc(large, func(a, b Shrink) int { return cmp.Compare(a.Genome, b.Genome) })
 	return large
 }
 
 // leaveEachOut passes visit each of samples, and the part of within that all the others have.
 // Halving makes that n log n intersections.
-func (c *Cohort) leaveEachOut(samples []int, within []span, visit func(sample int, others []span)) {
+func (c *Collection) leaveEachOut(samples []int, within []span, visit func(sample int, others []span)) {
 	if len(samples) == 1 {
 		visit(samples[0], within)
 	}
@@ -58,11 +58,4 @@ func (c *Cohort) leaveEachOut(samples []int, within []span, visit func(sample in
 		}
 		c.leaveEachOut(half, common, visit)
 	}
-}
-
-func sizeOf(spans []span) (size int) {
-	for _, s := range spans {
-		size += s.to - s.from
-	}
-	return size
 }

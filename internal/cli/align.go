@@ -10,11 +10,11 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/sufseq/sufseq/align"
+	"github.com/sufseq/sufseq/align/collection"
 	"github.com/sufseq/sufseq/internal/output/format"
 )
 
-func alignCommand() command {
+func alignCommand(s *session) command {
 	var mode string
 	return command{
 		name: "align", summary: "print the gapped alignments of whole genomes",
@@ -28,10 +28,10 @@ Example:
   $ echo GATTACAGGCTTAACCGTATGCAAGTCCAT >r; echo GATTACAGGCTTAACCGTATGCAAGACCAT | sufseq align r -
   #seq1	start1	end1	seq2	start2	end2	strand	matches	mismatches	gap_bases	identity
   r	0	30	stdin	0	30	+	29	1	0	96.6667`,
-		flags:   []cli.Flag{choiceFlag("mode", "choose alignments by `MODE`", &mode, "one-to-one", "many")},
+		flags:   []cli.Flag{choiceFlag("mode", "choose alignments by `MODE`", &mode, "one-to-one", "many"), s.perSequenceFlag()},
 		formats: slices.Concat(pairFormats, []format.Name{format.SAM, format.Delta}),
 		check: func(s *session, _ *cli.Context) error {
-			if s.out.Format == format.Delta && len(s.files) > 2 {
+			if s.out.Format == format.Delta && (len(s.files) > 2 || s.perSequence) {
 				return usagef("--format delta holds one query")
 			}
 			return nil
@@ -41,27 +41,26 @@ Example:
 			if err != nil {
 				return err
 			}
-			w, err := s.alignmentWriter(ref, files)
-			if err != nil {
-				return err
-			}
-			return w.Close(s.alignEach(ref, files[1:], mode == "many", func(query genome, c *align.Comparison) error {
-				return w.Write(query.Genome, c.Alignments)
-			}))
+			c := s.newComparer(ref, files[1:], mode == "many")
+			return c.print(func() (resultWriter, error) {
+				w, err := s.alignmentWriter(ref, files, c.hasSeveral())
+				write := func(query format.Genome, g collection.Aligned) error { return w.Write(query, g.Alignments) }
+				return resultWriter{Write: write, Close: w.Close}, err
+			})
 		},
 	}
 }
 
-func (s *session) alignmentWriter(ref genome, files []string) (format.AlignmentWriter, error) {
+func (s *session) alignmentWriter(ref genome, files []string, hasSeveral bool) (format.AlignmentWriter, error) {
 	switch s.out.Format {
 	case format.SAM:
-		return s.out.SAM(ref.Genome, Version(), len(files) > 2, s.warn), nil
+		return s.out.SAM(ref.Genome, Version(), hasSeveral, s.warn), nil
 	case format.Delta:
 		refPath, refErr := s.pathForMUMmer(files[0])
 		queryPath, queryErr := s.pathForMUMmer(files[1])
 		return s.out.Delta(ref.Genome, refPath, queryPath), errors.Join(refErr, queryErr)
 	}
-	return s.out.Alignments(ref.Genome, len(files) > 2), nil
+	return s.out.Alignments(ref.Genome, hasSeveral), nil
 }
 
 // pathForMUMmer returns the absolute path of an input, and warns if show-snps could not read it.

@@ -45,7 +45,7 @@ func usagef(format string, args ...any) error { return usageError{fmt.Errorf(for
 // Run carries out a command line, given without the program's name, and returns
 // its exit status.
 func Run(ctx context.Context, args []string, stdin, stdout, stderr *os.File) int {
-	s := &session{args: args, stdin: stdin, stdout: stdout, stderr: stderr}
+	s := &session{args: args, stdin: stdin, stdout: stdout, stderr: stderr, warnings: &warningCounts{byKind: map[string]int{}}}
 	app := newApp(s)
 	normal, command, err := normalize(app, args)
 	if err == nil {

@@ -6,19 +6,18 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/sufseq/sufseq/align"
-	"github.com/sufseq/sufseq/internal/cohort"
+	"github.com/sufseq/sufseq/align/collection"
+	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/output/format"
-	"github.com/sufseq/sufseq/internal/output/sample"
 )
 
 // diffJob is the flags of the diff command.
 type diffJob struct {
-	summary, structure, unaligned, aligned, core bool
+	summary, structure, unaligned, aligned, core, full, constantSites bool
 	trust
 }
 
-func diffCommand() command {
+func diffCommand(s *session) command {
 	j := new(diffJob)
 	return command{
 		name: "diff", summary: "print how genomes differ: SNPs, indels, identity and rearrangements",
@@ -41,17 +40,19 @@ Example:
 			boolFlag("unaligned", "print the stretches of 200 bases or more without an alignment instead", &j.unaligned),
 			boolFlag("aligned", "print BED of the REF positions that every query aligns to instead", &j.aligned),
 			boolFlag("core", "print FASTA of the SNP sites at which every genome has a base instead", &j.core),
-			j.trustedFlag(), j.maskFlag(),
+			boolFlag("full", "print FASTA of all REF positions for each genome instead", &j.full),
+			boolFlag("constant-sites", "print the counts of A, C, G and T that --core leaves out instead", &j.constantSites),
+			j.trustedFlag(), j.maskFlag(), s.perSequenceFlag(),
 		},
 		formats:     []format.Name{format.VCF, format.TSV, format.JSON},
 		check:       j.check,
-		otherInputs: j.inputs,
+		otherInputs: func() []string { return []string{j.maskPath} },
 		run:         j.run,
 	}
 }
 
 func (j *diffJob) check(s *session, c *cli.Context) error {
-	if err := exclusive(c, "summary", "structure", "unaligned", "aligned", "core"); err != nil {
+	if err := exclusive(c, "summary", "structure", "unaligned", "aligned", "core", "full", "constant-sites"); err != nil {
 		return err
 	}
 	for _, table := range []string{"structure", "unaligned"} {
@@ -59,13 +60,16 @@ func (j *diffJob) check(s *session, c *cli.Context) error {
 			return err
 		}
 	}
-	if j.core && c.IsSet("format") {
-		return usagef("--core writes FASTA, and takes no --format")
+	if (j.core || j.full) && c.IsSet("format") {
+		return usagef("--core or --full writes FASTA, and takes no --format")
+	}
+	if err := exclusive(c, "constant-sites", "format"); err != nil {
+		return err
 	}
 	if !j.summary && !j.structure && !j.unaligned {
 		s.circleNote = nil // Circles change nothing else.
 	}
-	if !j.summary && !j.structure && !j.unaligned && !j.aligned && !j.core {
+	if !j.summary && !j.structure && !j.unaligned && !j.takesAllGenomes() {
 		return nil
 	}
 	if !c.IsSet("format") {
@@ -77,82 +81,117 @@ func (j *diffJob) check(s *session, c *cli.Context) error {
 	return s.onlyTables("--summary, --unaligned or --aligned")
 }
 
+// takesAllGenomes reports whether the output is no VCF, and yet has to wait for the last query.
+func (j *diffJob) takesAllGenomes() bool { return j.aligned || j.core || j.full || j.constantSites }
+
 func (j *diffJob) run(s *session, files []string) error {
 	ref, err := s.loadReference(files[0])
 	if err != nil {
 		return err
 	}
-	if ref.mask, err = j.readMask(s, ref); err != nil {
+	c, isVCF := s.newComparer(ref, files[1:], j.summary || j.structure), s.out.Format == format.VCF
+	if c.opts.Mask, err = j.readMask(s, ref, isVCF); err != nil {
 		return err
 	}
-	var w format.DiffWriter
-	switch several := len(files) > 2; {
-	case j.summary:
-		w = s.out.DiffSummaries(ref.Genome)
-	case j.unaligned:
-		w = s.out.Unaligned(ref.Genome, several)
-	case j.structure && s.out.Format == format.VCF:
-		return j.runEventCohort(s, ref, files[1:])
-	case j.structure:
-		w = s.out.Events(ref.Genome, several)
-	case j.aligned || j.core || s.out.Format == format.VCF:
-		return j.runCohort(s, ref, files[1:])
+	switch {
+	case j.structure && isVCF:
+		err = printEventSites(c)
+	case j.takesAllGenomes() || isVCF:
+		err = j.printCollection(c)
 	default:
-		w = s.out.Variants(ref.Genome, several)
+		err = c.print(func() (resultWriter, error) { return j.tableOf(c), nil })
 	}
-	return w.Close(j.alignEach(s, ref, files[1:], j.summary || j.structure, func(query genome, c *align.Comparison) error {
-		return w.Write(query.Genome, c)
-	}))
-}
-
-// alignEach is the session's, with the variants that were asked for.
-func (j *diffJob) alignEach(s *session, ref genome, paths []string, many bool, use func(genome, *align.Comparison) error) error {
-	if j.structure || j.unaligned {
-		return s.alignEach(ref, paths, many, use)
-	}
-	err := s.alignEach(ref, paths, many, func(query genome, c *align.Comparison) error {
-		return use(query, j.choose(s, query.File, c))
-	})
-	if err == nil && !j.aligned {
-		j.warnOfDoubts(s, len(paths))
+	if err == nil {
+		j.warnOfDoubts(s)
 	}
 	return err
 }
 
-// runEventCohort prints the structural differences of all queries as one VCF.
-func (j *diffJob) runEventCohort(s *session, ref genome, paths []string) error {
-	samples := cohort.NewEvents(s.ctx, ref.Text)
-	var files []string
-	err := s.alignEach(ref, paths, true, func(query genome, c *align.Comparison) error {
-		files = append(files, query.File)
-		return samples.Add(c)
-	})
-	if err != nil {
-		return err
+// tableOf begins a table that has rows for one query after another.
+func (j *diffJob) tableOf(c *comparer) resultWriter {
+	var w format.DiffWriter
+	switch {
+	case j.summary:
+		w = c.out.DiffSummaries(c.ref.Genome)
+	case j.unaligned:
+		w = c.out.Unaligned(c.ref.Genome, c.hasSeveral())
+	case j.structure:
+		w = c.out.Events(c.ref.Genome, c.hasSeveral())
+	default:
+		w = c.out.Variants(c.ref.Genome, c.hasSeveral())
 	}
-	return s.out.EventVCF(ref.Text, sample.Names(files), samples.Sites())
+	write := func(query format.Genome, g collection.Aligned) error {
+		return w.Write(query, j.counted(c, g).Comparison)
+	}
+	return resultWriter{Write: write, Close: w.Close}
 }
 
-// runCohort prints what takes all queries to know.
-func (j *diffJob) runCohort(s *session, ref genome, paths []string) error {
-	samples := cohort.New(s.ctx, ref.Text)
-	var files []string
-	err := j.alignEach(s, ref, paths, false, func(query genome, c *align.Comparison) error {
-		files = append(files, query.File)
-		return samples.Add(c)
+// counted returns a genome with the variants that were asked for.
+func (j *diffJob) counted(c *comparer, g collection.Aligned) collection.Aligned {
+	switch {
+	case j.onlyTrusted:
+		g.Comparison = g.Trusted()
+	case !c.quiet && !j.structure && !j.unaligned && !j.aligned:
+		j.noteGenome(g)
+	}
+	return g
+}
+
+// printEventSites prints the structural differences of all queries as one VCF.
+func printEventSites(c *comparer) error {
+	events := collection.NewEvents(c.ctx, c.ref.Text)
+	var names []string
+	err := c.gather(func(g collection.Aligned) error {
+		names = append(names, g.Name)
+		return events.Add(g.Comparison)
 	})
 	if err != nil {
 		return err
 	}
-	if !j.aligned && !j.core {
-		return s.out.VCF(ref.Text, sample.Names(files), samples.Sites())
+	return c.out.EventVCF(c.ref.Text, c.sampleNames(names), events.Sites())
+}
+
+func (j *diffJob) printCollection(c *comparer) error {
+	var rowBytes int64
+	if j.full {
+		rowBytes = 2 * int64(c.ref.packed().Len())
 	}
-	for _, shrink := range samples.Shrinks() {
-		s.warn(fmt.Sprintf("%s shrinks the core by %.1f%%, from %d to %d bases; it is kept, and may be incomplete or an outgroup",
-			files[shrink.Sample], 100*float64(shrink.Without-shrink.With)/float64(shrink.Without), shrink.Without, shrink.With))
+	if err := memory.Allowance(rowBytes).Take(c.ctx); err != nil {
+		return err
 	}
-	if j.aligned {
-		return s.out.Regions(ref.Text, samples.Aligned())
+	genomes := collection.New(c.ctx, c.ref.Text, c.opts)
+	if err := c.gather(func(g collection.Aligned) error { return genomes.Add(j.counted(c, g)) }); err != nil {
+		return err
 	}
-	return s.out.Core(sample.Words(append([]string{ref.File}, files...)), samples.Core())
+	if _, err := memory.Require(c.ctx, 0); err != nil {
+		return err
+	}
+	names := genomes.Names()
+	switch {
+	case j.full:
+		return c.out.Core(c.leafNames(names, c.ref.File), genomes.Full())
+	case !j.takesAllGenomes():
+		return c.out.VCF(c.ctx, c.threads, c.ref.Text, c.sampleNames(names), genomes.Sites())
+	}
+	for _, shrink := range genomes.Shrinks() {
+		c.warnOfMany("genomes shrink the core by over a tenth", fmt.Sprintf(
+			"%s shrinks the core by %.1f%%, from %d to %d bases; it is kept, and may be incomplete or an outgroup",
+			names[shrink.Genome], 100*float64(shrink.Without-shrink.With)/float64(shrink.Without), shrink.Without, shrink.With))
+	}
+	switch {
+	case j.aligned:
+		return c.out.Regions(c.ref.Text, genomes.Examined())
+	case j.constantSites:
+		return c.out.ConstantSites(genomes.ConstantSites())
+	}
+	return c.out.Core(c.leafNames(names, c.ref.File), func(yield func(int, []byte) bool) {
+		for row, letters := range genomes.Core() {
+			if row == 0 && len(letters) == 0 {
+				c.warn("the core has no site: the genomes do not differ where all have a base; leave out fragments and strangers, or use --full")
+			}
+			if !yield(row, letters) {
+				return
+			}
+		}
+	})
 }

@@ -7,7 +7,6 @@ import (
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/load"
 	"github.com/sufseq/sufseq/internal/output/format"
-	"github.com/sufseq/sufseq/saindex"
 )
 
 // maxFileSize refuses, unread, a FASTA file that cannot be within the limit on bases.
@@ -20,8 +19,6 @@ type genome struct {
 	meter *memory.Meter
 	// areReads says that the sequences came from FASTQ, SAM or BAM.
 	areReads bool
-	// mask has the regions of a reference whose variants are doubtful.
-	mask []saindex.Region
 }
 
 func (g genome) packed() *dna.Text { return (*dna.Text)(g.Text) }

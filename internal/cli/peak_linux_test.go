@@ -45,6 +45,7 @@ func TestPeakStaysWithinTheDryRunFigure(t *testing.T) {
 		"kmers -k 15..25 --topology circular b.fa", "amplicons -m 1 --forward GATTACAGGA --reverse TTGACCAGTC a.fa",
 		"report plastome.fa --topology circular --reads b.fa -o report", "report plastome.fa b.fa -o report", "report b.fa plastome.fa b.fa -o report",
 		"diff a.fa b.fa b.fa", "align --format paf a.fa far.fa", "diff --summary a.fa far.fa", "align letter.fa letter.fa", "distances b.fa a.fa b.fa",
+		"diff b.fa far.fa far.fa far.fa", "distances --reference b.fa --tree snps far.fa a.fa b.fa", "diff --per-sequence --full b.fa a.fa",
 	} {
 		var need, peak int64
 		figure, _ := harness.Shell(t, dir, "sufseq "+args+" -t 2 --dry-run | tail -1")

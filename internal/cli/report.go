@@ -8,12 +8,14 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/sufseq/sufseq/align/collection"
 	"github.com/sufseq/sufseq/internal/cli/outfile"
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/findings"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/output/format"
 	"github.com/sufseq/sufseq/internal/output/report"
+	"github.com/sufseq/sufseq/internal/output/sample"
 )
 
 // reportJob is the flags of the report command.
@@ -21,9 +23,11 @@ type reportJob struct {
 	opts         findings.Options
 	names, reads cli.StringSlice
 	ploidy       int
+	// recordNames has those of the genomes, if they are records.
+	recordNames []string
 }
 
-func reportCommand() command {
+func reportCommand(s *session) command {
 	j := &reportJob{opts: findings.Options{K: 21}, ploidy: 2}
 	return command{
 		name: "report", summary: "write a page on one genome, two, a collection, or reads",
@@ -39,7 +43,7 @@ Example:
   a	0	7	a	9	16	7	+`,
 		flags: []cli.Flag{
 			&cli.StringSliceFlag{Name: "reads", Usage: "size the genome, and check its assembly, from `FILE`; may be repeated", TakesFile: true, Destination: &j.reads},
-			ploidyFlag(&j.ploidy),
+			ploidyFlag(&j.ploidy), s.perSequenceFlag(),
 			numberFlag("k", "draw the spectra of `K`-mers", &j.opts.K, 1, dna.MaxPositions),
 			numberFlag("min-length l", "count repeats and matches of at least `L` bases (default: 20; 32 above 16 Mb)", &j.opts.MinLength, 1, maxNumber),
 			&cli.StringSliceFlag{Name: "name", Usage: "call the first genome `NAME` on the page and in MultiQC; repeat it for the others, in order", Destination: &j.names},
@@ -58,6 +62,8 @@ func (j *reportJob) check(s *session, _ *cli.Context) error {
 		return usagef("a file's name is empty")
 	case len(s.files) > 1 && len(reads) > 0:
 		return usagef("--reads goes with one genome at most, and got %d; each file of reads needs a --reads of its own", len(s.files))
+	case s.perSequence && (len(reads) > 0 || len(names) > 0):
+		return usagef("--per-sequence goes with neither --reads nor --name")
 	case len(names) > max(len(s.files), 1) || slices.Contains(names, ""):
 		return usagef("--name takes a name that is not empty, at most once for each genome; reads go by the name of their assembly")
 	case s.output == "" || s.output == "-":
@@ -75,14 +81,14 @@ func (j *reportJob) run(s *session, files []string) error {
 	}
 	defer dir.Discard()
 	analyse := j.analyse
-	if len(files) > 2 {
+	if len(files) > 2 || s.perSequence {
 		analyse = j.analyseCollection
 	}
 	results, err := analyse(s, files)
 	if err != nil {
 		return err
 	}
-	page := report.New(results, report.Settings{Command: commandLine(s.args), Version: Version(), Names: j.names.Value()})
+	page := report.New(results, report.Settings{Command: commandLine(s.args), Version: Version(), Names: slices.Concat(j.names.Value(), j.recordNames)})
 	for _, warning := range page.Warnings {
 		s.warn(warning)
 	}
@@ -124,13 +130,29 @@ func (j *reportJob) analyseCollection(s *session, files []string) (*findings.Res
 		return nil, err
 	}
 	var outlines []findings.Outline
-	_, pairs, err := s.measureDistances(files, shard{}, new(trust), func(g genome) {
-		outlines = append(outlines, findings.OutlineOf(g.File, g.Text))
+	// Of two files the first is the reference, which stays whole.
+	var whole []string
+	if len(files) == 2 {
+		whole, files = files[:1:1], files[1:]
+	}
+	d, err := s.alignAllPairs(whole, files, collection.AllPairsOptions{BytesPerPair: findings.BytesPerPair}, func(g collection.Genome) {
+		outlines = append(outlines, findings.OutlineOf(g.Name, g.Text))
 	})
 	if err != nil {
 		return nil, err
 	}
-	return findings.OfCollection(outlines, pairs, j.opts), nil
+	if len(outlines) < 2 {
+		return nil, fmt.Errorf("%s has one record, which is no collection; leave out --per-sequence", displayName(files[0]))
+	}
+	if s.perSequence {
+		j.recordNames = s.namesWithout(sample.UnfitForCell, d.Names[:len(whole)], d.Names[len(whole):])
+	}
+	var pairs []collection.Pair
+	err = d.Pairs(s.ctx, func(p collection.Pair) error {
+		pairs = append(pairs, p)
+		return nil
+	})
+	return findings.OfCollection(outlines, pairs, j.opts), err
 }
 
 // commandLine spells arguments so that a shell would read them back.

@@ -39,6 +39,11 @@ type session struct {
 	circleNote *sync.Once
 	// readsAdvice, if any, is the warning for reads that are loaded as a genome.
 	readsAdvice string
+	// perSequence takes each record of a query for a genome.
+	perSequence bool
+	// warningKind, if any, is what warn passes to warnOfMany.
+	warningKind string
+	warnings    *warningCounts
 	// keepsDescriptions is set by a command that writes them.
 	keepsDescriptions bool
 
@@ -91,6 +96,7 @@ func (s *session) execute(ctx context.Context, c command, files, inputs []string
 		s.bars = &progressBars{out: s.stderr, sharesScreen: isTerminal(s.stdout)}
 		s.ctx = progress.With(s.ctx, s.bars.start)
 	}
+	defer s.sumUpWarnings()
 	defer s.cleanUp()
 	boundGarbage()
 	if err := memory.Allowance(processBytes(s.threads)).Take(s.ctx); err != nil {
@@ -148,12 +154,6 @@ func (s *session) checkPaths(inputs []string) error {
 		}
 	}
 	return nil
-}
-
-func (s *session) warn(message string) {
-	if !s.quiet {
-		s.bars.interrupt(func() { say(s.stderr, "warning: %s", message) })
-	}
 }
 
 // namedStdout is standard output, with errors that say so.

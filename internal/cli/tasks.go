@@ -22,8 +22,8 @@ func tasks(s *session) []task {
 		return all
 	}
 	return []task{
-		{"Start here", built(reportCommand())},
-		{"Compare genomes", built(diffCommand(), alignCommand(), distancesCommand(), matchesCommand(), lcsCommand())},
+		{"Start here", built(reportCommand(s))},
+		{"Compare genomes", built(diffCommand(s), alignCommand(s), distancesCommand(s), matchesCommand(), lcsCommand())},
 		{"Size a genome, or check an assembly, from reads", built(profileCommand(), qvCommand(), kmersCommand())},
 		{"Describe a genome and its repeats", built(statsCommand(), repeatsCommand(), tandemsCommand(), uniqueCommand(), rotateCommand())},
 		{"Find primers and probes", built(locateCommand(), ampliconsCommand())},

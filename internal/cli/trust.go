@@ -2,11 +2,11 @@ package cli
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/sufseq/sufseq/align"
-	"github.com/sufseq/sufseq/internal/output/format"
+	"github.com/sufseq/sufseq/align/collection"
 	"github.com/sufseq/sufseq/saindex"
 )
 
@@ -15,9 +15,9 @@ type trust struct {
 	onlyTrusted bool
 	maskPath    string
 
-	// doubted counts the comparisons that deserve a warning, and example tells of the first.
-	doubted int
-	example string
+	// Of so many comparisons, doubted deserve a warning, and example tells of the first.
+	comparisons, doubted int
+	example              string
 }
 
 func (t *trust) trustedFlag() cli.Flag {
@@ -28,10 +28,8 @@ func (t *trust) maskFlag() cli.Flag {
 	return pathFlag("mask", "doubt the variants in the regions of REF that `BED` lists", &t.maskPath)
 }
 
-func (t *trust) inputs() []string { return []string{t.maskPath} }
-
-// readMask returns the regions of --mask, if it was given.
-func (t *trust) readMask(s *session, ref genome) ([]saindex.Region, error) {
+// readMask returns the regions of --mask, if it was given. keepsMarks says that the output has the doubts.
+func (t *trust) readMask(s *session, ref genome, keepsMarks bool) ([]saindex.Region, error) {
 	if t.maskPath == "" {
 		return nil, nil
 	}
@@ -60,46 +58,50 @@ func (t *trust) readMask(s *session, ref genome) ([]saindex.Region, error) {
 		}
 		mask = append(mask, saindex.Region{Record: record, Start: r.Start, End: r.End})
 	}
-	if !t.onlyTrusted && (s.out.Format != format.VCF || s.isSet("core")) {
+	if !t.onlyTrusted && !keepsMarks {
 		s.warn("--mask only marks variants, and this output has no FILTER; add --trusted to leave them out")
 	}
 	return mask, nil
 }
 
-// choose returns a comparison with the variants that count. It notes one whose doubtful variants
-// would make up over a quarter of a count.
-func (t *trust) choose(s *session, name string, c *align.Comparison) *align.Comparison {
-	if t.onlyTrusted {
-		return c.Trusted()
-	}
-	if !s.quiet {
-		t.note(name, c.Summary(), c.Trusted().Summary())
-	}
-	return c
+// A count is of one kind of variant.
+type count struct {
+	noun         string
+	all, trusted int
 }
 
-func (t *trust) note(name string, all, trusted align.Summary) {
-	for _, count := range []struct {
-		noun         string
-		all, trusted int
-	}{{"SNP", all.SNPs, trusted.SNPs}, {"insertion", all.Insertions, trusted.Insertions}, {"deletion", all.Deletions, trusted.Deletions}} {
-		if doubtful := count.all - count.trusted; 4*doubtful > count.all {
-			if t.doubted == 0 {
-				t.example = fmt.Sprintf("%s: assembly or alignment could have made %d of the %s", name, doubtful, plural(count.all, count.noun))
-			}
-			t.doubted++
-			return
-		}
+func (t *trust) noteGenome(g collection.Aligned) {
+	all, trusted := g.Summary(), g.Trusted().Summary()
+	t.note(func() string { return g.Name },
+		count{"SNP", all.SNPs, trusted.SNPs}, count{"insertion", all.Insertions, trusted.Insertions}, count{"deletion", all.Deletions, trusted.Deletions})
+}
+
+func (t *trust) notePair(names []string, p collection.Pair) {
+	if !t.onlyTrusted && p.IsRelated() {
+		t.note(func() string { return names[p.A] + " and " + names[p.B] }, count{"SNP", p.SNPs, p.TrustedSNPs})
 	}
 }
 
-// warnOfDoubts sums up what choose has noted in so many comparisons.
-func (t *trust) warnOfDoubts(s *session, comparisons int) {
+// note takes in a comparison, which is doubted if over a quarter of one of its counts is doubtful.
+func (t *trust) note(name func() string, counts ...count) {
+	t.comparisons++
+	first := slices.IndexFunc(counts, func(c count) bool { return 4*(c.all-c.trusted) > c.all })
+	if first < 0 {
+		return
+	}
+	if c := counts[first]; t.doubted == 0 {
+		t.example = fmt.Sprintf("%s: assembly or alignment could have made %d of the %s", name(), c.all-c.trusted, plural(c.all, c.noun))
+	}
+	t.doubted++
+}
+
+// warnOfDoubts sums up what was noted.
+func (t *trust) warnOfDoubts(s *session) {
 	const advice = "; --trusted leaves those out"
 	switch {
 	case t.doubted == 1:
 		s.warn(t.example + advice)
 	case t.doubted > 1:
-		s.warn(fmt.Sprintf("%s, and over a quarter of a count in %d of the %d comparisons%s", t.example, t.doubted, comparisons, advice))
+		s.warn(fmt.Sprintf("%s, and over a quarter of a count in %d of the %d comparisons%s", t.example, t.doubted, t.comparisons, advice))
 	}
 }

@@ -44,3 +44,10 @@ func (t *Text) RenamingBytes() int64 {
 	const perRecord = 96
 	return int64(perRecord*t.Records() + 2*len(t.names))
 }
+
+// Named returns the same text of one record, under another name.
+func (t *Text) Named(name string) *Text {
+	other := *t
+	other.names, other.nameStarts = name, []int{0, len(name)}
+	return &other
+}

@@ -5,9 +5,7 @@ import (
 	"slices"
 
 	"github.com/sufseq/sufseq/align"
-	"github.com/sufseq/sufseq/internal/cohort"
-	"github.com/sufseq/sufseq/internal/distance"
-	"github.com/sufseq/sufseq/internal/job/parallel"
+	"github.com/sufseq/sufseq/align/collection"
 	"github.com/sufseq/sufseq/saindex"
 )
 
@@ -24,22 +22,24 @@ type Comparison struct {
 	Counts         map[align.EventKind]int
 	Examined, SNPs Density
 	// Calls is nil without Options.WithCalls.
-	Calls *cohort.Cohort
+	Calls *collection.Collection
+	// HoldsSeveral says that the query has the reference about twice or more.
+	HoldsSeveral bool
 }
 
 func (r *Results) compare(ctx context.Context) error {
 	ref, query := r.Genomes[0], r.Genomes[1]
-	opts := align.AlignOptions{Options: r.Options.Options, Many: true}
-	opts.Threads = parallel.Threads(opts.Threads)
-	pool := distance.Pool{AlignOptions: opts, WorkingBytes: opts.Bytes(ref.Text, query.Text)}
-	pool.Sources = append(pool.Sources, func(_ context.Context, use func(*saindex.Text) error) error { return use(query.Text) })
-	return pool.AlignEach(ctx, ref.Text, func(_ int, _ *saindex.Text, alignment *align.Comparison) error {
-		r.Comparison = measure(ref, query, alignment)
+	opts := collection.Options{AlignOptions: align.AlignOptions{Options: r.Options.Options, Many: true}}
+	opts.LargestBytes = opts.Bytes(ref.Text, query.Text)
+	sources := []collection.Source{collection.Hold(collection.Genome{Name: query.File, Text: query.Text})}
+	return collection.Compare(ctx, ref.Text, slices.Values(sources), opts, func(g collection.Aligned) error {
+		r.Comparison = measure(ref, query, g.Comparison)
+		r.Comparison.HoldsSeveral = g.HoldsSeveral
 		if !r.WithCalls {
 			return nil
 		}
-		r.Comparison.Calls = cohort.New(ctx, ref.Text)
-		return r.Comparison.Calls.Add(alignment)
+		r.Comparison.Calls = collection.New(ctx, ref.Text, opts)
+		return r.Comparison.Calls.Add(g)
 	})
 }
 

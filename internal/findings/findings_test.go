@@ -1,15 +1,14 @@
 package findings
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math/rand/v2"
-	"slices"
 	"strings"
 	"testing"
 
-	"github.com/sufseq/sufseq/align"
-	"github.com/sufseq/sufseq/internal/distance"
+	"github.com/sufseq/sufseq/align/collection"
 	"github.com/sufseq/sufseq/internal/testkit/harness"
 	"github.com/sufseq/sufseq/internal/testkit/oracle"
 	"github.com/sufseq/sufseq/saindex"
@@ -98,20 +97,30 @@ func TestSNPRates(t *testing.T) {
 func TestGroupsFollowChainsOfRelatedPairs(t *testing.T) {
 	t.Parallel()
 	// 1 and 3 are joined only through 4.
-	mismatches := map[[2]int]int{{1, 4}: 3, {3, 4}: 1, {2, 5}: 2}
-	table := distance.NewTable(slices.Repeat([]distance.Sketch{distance.NewSketch(harness.Text("ACGT"))}, 6))
-	for _, round := range table.Rounds() {
-		for i, query := range round.Queries {
-			if n, isRelated := mismatches[[2]int{min(round.Ref, query), max(round.Ref, query)}]; isRelated {
-				round.Set(i, align.Summary{Columns: align.Columns{Matches: 100, Mismatches: n}, RefAligned: 4, QueryAligned: 4})
-			}
-		}
-	}
-	c := OfCollection(make([]Outline, 6), table, Options{}).Collection
+	c := collectionOf(6, map[[2]int]float64{{1, 4}: 97, {3, 4}: 99, {2, 5}: 98})
 	harness.Equal(t, "groups", []string{fmt.Sprint(c.Groups)}, []string{"[[1 4 3] [2 5] [0]]"})
 	var related [][2]int
 	for _, p := range c.Related {
 		related = append(related, [2]int{p.A, p.B})
 	}
 	harness.Equal(t, "related pairs", related, [][2]int{{3, 4}, {2, 5}, {1, 4}})
+}
+
+// collectionOf links the pairs that have an identity. The others share a plasmid, and nothing else.
+func collectionOf(genomes int, identities map[[2]int]float64) *Collection {
+	var pairs []collection.Pair
+	for a := range genomes {
+		for b := a + 1; b < genomes; b++ {
+			identity, isLinked := identities[[2]int{a, b}]
+			pairs = append(pairs, collection.Pair{A: a, B: b, Identity: cmp.Or(identity, 100), IsLinked: isLinked})
+		}
+	}
+	return OfCollection(make([]Outline, genomes), pairs, Options{}).Collection
+}
+
+func TestAverageLinkage(t *testing.T) {
+	t.Parallel()
+	root := collectionOf(5, map[[2]int]float64{{0, 3}: 99, {0, 4}: 95, {3, 4}: 93, {1, 2}: 98}).Tree
+	harness.Equal(t, "leaves", root.Leaves(), []int{0, 3, 4, 1, 2})
+	harness.Equal(t, "distances", []float64{root.Distance, root.Left.Distance, root.Left.Left.Distance, root.Right.Distance}, []float64{unlinked, 6, 1, 2})
 }

@@ -1,8 +1,7 @@
-package distance
+package findings
 
 import (
 	"cmp"
-	"math"
 	"slices"
 )
 
@@ -11,12 +10,12 @@ type Cluster struct {
 	// Genome is its first, by number, and Size counts them.
 	Genome, Size int
 	Left, Right  *Cluster
-	// Distance is the mean of 100 - identity between Left and Right. Unrelated genomes are Unrelated apart.
+	// Distance is the mean of 100 - identity between Left and Right. Genomes without a link are unlinked apart.
 	Distance float64
 }
 
-// Unrelated is further than any alignment.
-const Unrelated = 30
+// unlinked is further than any alignment.
+const unlinked = 30
 
 // Leaves returns the genomes from left to right.
 func (c *Cluster) Leaves() []int {
@@ -26,18 +25,18 @@ func (c *Cluster) Leaves() []int {
 	return append(c.Left.Leaves(), c.Right.Leaves()...)
 }
 
-// Cluster joins the genomes of a whole table by average linkage (UPGMA). It follows a chain of nearest
+// link joins the genomes by average linkage (UPGMA). It follows a chain of nearest
 // neighbours until two are each other's, and joins those, which takes quadratic time in all.
-func (t *Table) Cluster() *Cluster {
+func (c *Collection) link() *Cluster {
 	var open []*Cluster
 	// apart has the distances between the open clusters, by their first genomes.
-	apart := make([][]float64, len(t.sketches))
+	apart := make([][]float64, len(c.Outlines))
 	for a := range apart {
 		open = append(open, &Cluster{Genome: a, Size: 1})
 		for b := range apart {
-			distance := 100 - t.At(a, b).Identity
-			if math.IsNaN(distance) {
-				distance = Unrelated
+			distance := float64(unlinked)
+			if p := c.At(a, b); p.IsLinked {
+				distance = 100 - p.Identity
 			}
 			apart[a] = append(apart[a], distance)
 		}

@@ -46,6 +46,32 @@ func endOnEOF(err error) error {
 	return err
 }
 
+// Apart passes use each record of r as a text of its own.
+func Apart(ctx context.Context, r *fasta.Reader, maskLowercase bool, use func(*dna.Text) error) error {
+	b := dna.Builder{MaskLowercase: maskLowercase}
+	finish := func() error {
+		if b.Records() == 0 {
+			return nil
+		}
+		return use(b.Finish())
+	}
+	err := Each(ctx, r, func() error {
+		err := finish()
+		b.BeginRecord(r.Name())
+		return err
+	}, func(letters []byte) error {
+		if b.Len()+len(letters) >= dna.MaxPositions {
+			return &fasta.Error{File: r.File(), Line: r.Line(), Err: dna.ErrTooLong}
+		}
+		b.AddLetters(letters)
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	return finish()
+}
+
 // Records adds the records of r to b as one source, and keeps the memory of b on the meter. If they
 // are reads, onReads hears of that at the first, unless it is nil.
 func Records(ctx context.Context, b *dna.Builder, meter *memory.Meter, r *fasta.Reader, onReads func()) error {

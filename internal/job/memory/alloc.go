@@ -31,6 +31,11 @@ func AsInts(s []uint64) []int {
 	return unsafe.Slice((*int)(unsafe.Pointer(unsafe.SliceData(s))), len(s))
 }
 
+// AsFloats returns the memory of s as floating-point numbers.
+func AsFloats(s []uint64) []float64 {
+	return unsafe.Slice((*float64)(unsafe.Pointer(unsafe.SliceData(s))), len(s))
+}
+
 // Heap returns n zeros that the collector owns, on huge pages where it can.
 // It suits arrays that are handed to callers.
 func Heap[T Number](n int) []T {

@@ -1,7 +1,9 @@
 package memory
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"sync/atomic"
@@ -20,6 +22,9 @@ type Budget struct {
 	DryRun bool
 
 	held atomic.Int64
+	// While isMeasuring, the gates stop nothing. peak is the most that any has been asked for.
+	isMeasuring bool
+	peak        *atomic.Int64
 }
 
 // NeedError stops a job before its long part and says how much it needs.
@@ -80,7 +85,7 @@ func (b *Budget) Fork(ctx context.Context) context.Context {
 }
 
 func (b *Budget) clone() *Budget {
-	twin := &Budget{Limit: b.Limit, Ceiling: b.Ceiling, DryRun: b.DryRun}
+	twin := &Budget{Limit: b.Limit, Ceiling: b.Ceiling, DryRun: b.DryRun, isMeasuring: b.isMeasuring, peak: b.peak}
 	twin.held.Store(b.held.Load())
 	return twin
 }
@@ -98,6 +103,29 @@ func (b *Budget) room() int64 { return b.Limit - b.held.Load() }
 
 // unlimited is the room of a job without a budget.
 const unlimited = math.MaxInt64 / 2
+
+// Room returns the memory that a job does not hold yet.
+func Room(ctx context.Context) int64 {
+	if b := BudgetOf(ctx); b != nil {
+		return b.room()
+	}
+	return unlimited
+}
+
+// Measure runs a step whose need shows only as it goes. In a dry run the step is carried out, in as
+// little memory as it can be, and the next gate names the most that it needed. Otherwise a refusal
+// within it is a partial one.
+func Measure(ctx context.Context, step func() error) error {
+	if b := BudgetOf(ctx); b != nil && b.DryRun {
+		b.isMeasuring, b.peak = true, cmp.Or(b.peak, new(atomic.Int64))
+		defer func() { b.isMeasuring = false }()
+	}
+	err := step()
+	if need, isRefused := errors.AsType[*NeedError](err); isRefused {
+		need.Partial = true
+	}
+	return err
+}
 
 // Spare returns what a job could take beyond its need, for a part of it that gains from more. A dry
 // run has nothing to spare, and a job that might not fit is offered little.
@@ -119,8 +147,19 @@ func Require(ctx context.Context, bytes int64) (spare int64, err error) {
 	if b == nil {
 		return unlimited, nil
 	}
-	if b.DryRun || bytes > b.room() {
-		return 0, &NeedError{Need: b.held.Load() + bytes, Limit: b.Limit}
+	need := b.held.Load() + bytes
+	if b.peak != nil {
+		// A dry run has nothing to spare, so it runs one step at a time.
+		need = max(need, b.peak.Load())
+		b.peak.Store(need)
+	}
+	switch {
+	case b.isMeasuring && b.Ceiling > 0 && need > b.Ceiling:
+		return 0, &NeedError{Need: need, Limit: b.Ceiling}
+	case b.isMeasuring:
+		return 0, nil
+	case b.DryRun || bytes > b.room():
+		return 0, &NeedError{Need: need, Limit: b.Limit}
 	}
 	return b.room() - bytes, nil
 }

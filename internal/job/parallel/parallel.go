@@ -63,29 +63,65 @@ func Ranges(ctx context.Context, threads, n, size int, run func(worker, from, to
 // ended, with the earliest one's error. From then on the output is the task's.
 // So a task with much to say can wait and say it as it goes, instead of storing it.
 func InTurns(ctx context.Context, threads, tasks int, run func(worker, task int, awaitTurn func() error) error) error {
-	var (
-		lock    sync.Mutex
-		changed = sync.NewCond(&lock)
-		turn    int
-		failure error
-	)
+	order := newTurns()
 	return Each(ctx, threads, tasks, func(worker, task int) error {
-		awaitTurn := func() error {
-			lock.Lock()
-			defer lock.Unlock()
-			for turn != task {
-				changed.Wait()
-			}
-			return failure
-		}
-		err := run(worker, task, awaitTurn)
-		err = cmp.Or(awaitTurn(), err)
-		lock.Lock()
-		turn, failure = turn+1, err
-		lock.Unlock()
-		changed.Broadcast()
-		return err
+		return order.finish(task, run(worker, task, func() error { return order.await(task) }))
 	})
+}
+
+// Pipeline is InTurns for tasks whose number is not known. next is called by one worker at a time, until
+// it has no more, so its work overlaps with the others' tasks.
+func Pipeline[T any](ctx context.Context, threads int, next func() (T, bool), run func(worker int, item T, awaitTurn func() error) error) error {
+	var taking sync.Mutex
+	order, taken := newTurns(), 0
+	take := func() (item T, task int, isThere bool) {
+		taking.Lock()
+		defer taking.Unlock()
+		item, isThere = next()
+		taken++
+		return item, taken - 1, isThere
+	}
+	return Each(ctx, threads, threads, func(worker, _ int) error {
+		for ctx.Err() == nil {
+			item, task, isThere := take()
+			if !isThere {
+				return nil
+			}
+			if err := order.finish(task, run(worker, item, func() error { return order.await(task) })); err != nil {
+				return err
+			}
+		}
+		return ctx.Err()
+	})
+}
+
+// turns lets numbered tasks go one after another.
+type turns struct {
+	changed *sync.Cond
+	turn    int
+	failure error
+}
+
+func newTurns() *turns { return &turns{changed: sync.NewCond(new(sync.Mutex))} }
+
+// await returns once all earlier tasks have finished, with the earliest one's error.
+func (t *turns) await(task int) error {
+	t.changed.L.Lock()
+	defer t.changed.L.Unlock()
+	for t.turn != task {
+		t.changed.Wait()
+	}
+	return t.failure
+}
+
+// finish passes the turn on, and returns the earliest error so far.
+func (t *turns) finish(task int, err error) error {
+	err = cmp.Or(t.await(task), err)
+	t.changed.L.Lock()
+	t.turn, t.failure = t.turn+1, err
+	t.changed.L.Unlock()
+	t.changed.Broadcast()
+	return err
 }
 
 // Queue holds a task's results until its turn, or until they are too many.

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"fmt"
 	"iter"
 	"regexp"
@@ -45,7 +46,9 @@ func (o Output) Core(names []string, rows iter.Seq2[int, []byte]) error {
 	for i, letters := range rows {
 		out.printf(">%s\n", names[i])
 		for line := range slices.Chunk(letters, fastaLineWidth) {
-			out.printf("%s\n", line)
+			if err := cmp.Or(out.put(line), out.put([]byte{'\n'})); err != nil {
+				return err
+			}
 		}
 	}
 	return out.Close(nil)

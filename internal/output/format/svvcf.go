@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/sufseq/sufseq/align"
-	"github.com/sufseq/sufseq/internal/cohort"
+	"github.com/sufseq/sufseq/align/collection"
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/saindex"
 )
@@ -31,7 +31,7 @@ const eventDefinitions = `##ALT=<ID=DEL,Description="Deletion">
 `
 
 // EventVCF writes structural differences as VCF 4.2, with a haploid genotype for each sample.
-func (o Output) EventVCF(ref *saindex.Text, samples []string, sites iter.Seq[cohort.EventSite]) error {
+func (o Output) EventVCF(ref *saindex.Text, samples []string, sites iter.Seq[collection.EventSite]) error {
 	out, text := beginVCF(o, ref, eventDefinitions, samples), (*dna.Text)(ref)
 	var line []byte
 	for site := range sites {
@@ -53,7 +53,7 @@ func (o Output) EventVCF(ref *saindex.Text, samples []string, sites iter.Seq[coh
 	return out.Close(nil)
 }
 
-func signedLength(site cohort.EventSite) int {
+func signedLength(site collection.EventSite) int {
 	switch site.Kind {
 	case align.Gained, align.Duplicated:
 		return site.NewBases

@@ -2,11 +2,12 @@ package report
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"slices"
 
 	"github.com/sufseq/sufseq/align"
-	"github.com/sufseq/sufseq/internal/distance"
+	"github.com/sufseq/sufseq/align/collection"
 	"github.com/sufseq/sufseq/internal/findings"
 	"github.com/sufseq/sufseq/internal/output/format"
 	"github.com/sufseq/sufseq/internal/output/sample"
@@ -34,6 +35,10 @@ func (r *Report) addComparison() {
 	if r.ForwardOnly {
 		c.cautions = append(c.cautions, "Only the forward strands were compared, so what is reversed does not align.")
 	}
+	if c.HoldsSeveral {
+		warning := c.query.name() + " holds " + c.ref.name() + " about twice or more, and only one copy is compared. If its records are genomes, give --per-sequence."
+		c.cautions, r.Warnings = append(c.cautions, warning), append(r.Warnings, warning)
+	}
 	if c.Calls == nil {
 		warning := "VCF cannot hold the name of a sequence of " + c.ref.name() + ", so the variants are in variants.tsv instead."
 		c.cautions, r.Warnings = append(c.cautions, warning), append(r.Warnings, warning)
@@ -52,7 +57,7 @@ func (c *comparison) opening() opening {
 		o.Answers = []string{"Nothing aligns: one of the two has too few bases."}
 	case len(c.OneToOne) == 0:
 		o.Answers = []string{fmt.Sprintf("Nothing aligns: %s and %s are unrelated, or far below 85%% identity.", ref.name(), query.name())}
-	case c.LargerShare < distance.LeastShare:
+	case c.LargerShare < collection.LeastShare:
 		o.Answers = []string{"These genomes are not closely related. Only " + aligned + " Those are their most conserved parts, which say nothing of the rest."}
 	default:
 		inversions, moves := c.Counts[align.Inverted], c.Counts[align.Moved]
@@ -93,7 +98,7 @@ func (c *comparison) sections() []section {
 		{Title: "Alignments", Figures: []figure{c.dotFigure()}},
 		{Title: "SNP density", Figures: []figure{c.snpFigure()}},
 	}
-	if len(c.Events) == 0 || c.LargerShare < distance.LeastShare {
+	if len(c.Events) == 0 || c.LargerShare < collection.LeastShare {
 		return sections
 	}
 	return append(sections, section{Title: "The largest differences", Tables: []pageTable{c.eventTable()}})
@@ -129,7 +134,7 @@ func (c *comparison) addFiles(s *fileSet) {
 		})
 	} else {
 		s.addOutput("variants.vcf", format.VCF, func(o format.Output) error {
-			return o.VCF(ref.Text, sample.Names([]string{c.query.text}), c.Calls.Sites())
+			return o.VCF(context.Background(), 1, ref.Text, sample.Names([]string{c.query.text}), c.Calls.Sites())
 		})
 	}
 	s.addOutput("alignments.paf", format.PAF, func(o format.Output) error {

@@ -13,7 +13,8 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/sufseq/sufseq/internal/distance"
+	"github.com/sufseq/sufseq/align/collection"
+	"github.com/sufseq/sufseq/internal/findings"
 	"github.com/sufseq/sufseq/internal/output/svgplot"
 )
 
@@ -29,23 +30,23 @@ const darkShades = 3
 
 // A heatMap is a square of all pairs, in the order of the collection's tree.
 type heatMap struct {
-	*collection
+	*genomeSet
 	// classOf returns the shade of a related pair, and spell its number.
-	classOf func(distance.Pair) int
-	spell   func(distance.Pair) string
+	classOf func(collection.Pair) int
+	spell   func(collection.Pair) string
 	classes []string
 }
 
 // The isolates of an outbreak would all get one shade on the scale for species, so each map has a finer one.
 
-func (c *collection) identityFigure() figure {
+func (c *genomeSet) identityFigure() figure {
 	floors, decimals := []float64{99.9, 99, 98, 95, 90}, 1
 	if c.Related[len(c.Related)-1].Identity >= floors[0] {
 		floors, decimals = []float64{99.999, 99.997, 99.995, 99.99, 99.97}, 3
 	}
 	m := heatMap{
-		collection: c, classOf: func(p distance.Pair) int { return classOf(p.Identity, floors) },
-		spell: func(p distance.Pair) string {
+		genomeSet: c, classOf: func(p collection.Pair) int { return classOf(p.Identity, floors) },
+		spell: func(p collection.Pair) string {
 			unit := math.Pow10(decimals)
 			return strconv.FormatFloat(math.Floor(unit*p.Identity)/unit, 'f', decimals, 64)
 		},
@@ -58,15 +59,15 @@ func (c *collection) identityFigure() figure {
 		"Bacteria of one species are mostly above 95%. The tree groups like genomes, and is no phylogeny.")
 }
 
-func (c *collection) snpFigure() figure {
+func (c *genomeSet) snpFigure() figure {
 	limits := []int{10, 100, 1000, 10_000, 100_000}
-	if !slices.ContainsFunc(c.Related, func(p distance.Pair) bool { return p.SNPs >= 1000 }) {
+	if !slices.ContainsFunc(c.Related, func(p collection.Pair) bool { return p.SNPs >= 1000 }) {
 		limits = []int{5, 20, 50, 150, 300}
 	}
 	m := heatMap{
-		collection: c, spell: func(p distance.Pair) string { return abridged(int(p.SNPs)) },
-		classOf: func(p distance.Pair) int {
-			class, _ := slices.BinarySearch(limits, int(p.SNPs)+1)
+		genomeSet: c, spell: func(p collection.Pair) string { return abridged(p.SNPs) },
+		classOf: func(p collection.Pair) int {
+			class, _ := slices.BinarySearch(limits, p.SNPs+1)
 			return class
 		},
 	}
@@ -115,7 +116,7 @@ func (m heatMap) side(nameRoom vg.Length) vg.Length {
 }
 
 func (m heatMap) shadeOf(a, b int) int {
-	if pair := m.Table.At(a, b); !math.IsNaN(pair.Identity) {
+	if pair := m.At(a, b); pair.IsLinked {
 		return m.classOf(pair)
 	}
 	return len(heatShades) - 1
@@ -188,8 +189,8 @@ func (m heatMap) drawNumbers(s square, style text.Style) {
 	style.XAlign, style.Font.Size = text.XCenter, min(style.Font.Size, s.cell/(digits*digitWidth))
 	for row, a := range s.order {
 		for column, b := range s.order {
-			pair := m.Table.At(a, b)
-			if a == b || math.IsNaN(pair.Identity) {
+			pair := m.At(a, b)
+			if a == b || !pair.IsLinked {
 				continue
 			}
 			style.Color = color.Black
@@ -203,7 +204,7 @@ func (m heatMap) drawNumbers(s square, style text.Style) {
 
 // addBranches adds the tree of a cluster whose rows start at first, and returns its node. Depth goes by the
 // square root of distance, so that the branching of near genomes shows beside unrelated ones.
-func (s square) addBranches(path *vg.Path, c *distance.Cluster, first int, deepest float64) vg.Point {
+func (s square) addBranches(path *vg.Path, c *findings.Cluster, first int, deepest float64) vg.Point {
 	const gap = 3
 	node := s.at(float64(first)+0.5, 0).Sub(vg.Point{X: gap})
 	if c.Left == nil {

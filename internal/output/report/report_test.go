@@ -10,8 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sufseq/sufseq/align"
-	"github.com/sufseq/sufseq/internal/distance"
+	"github.com/sufseq/sufseq/align/collection"
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/findings"
 	"github.com/sufseq/sufseq/internal/testkit/harness"
@@ -114,14 +113,14 @@ func TestThePageStaysSmall(t *testing.T) {
 
 	for _, genomes := range []int{shapedGenomes, 700} {
 		outlines := slices.Repeat([]findings.Outline{{File: "isolate.fa"}}, genomes)
-		table := distance.NewTable(slices.Repeat([]distance.Sketch{distance.NewSketch(harness.Text("ACGT"))}, genomes))
-		for _, round := range table.Rounds() {
-			for i := range round.Queries {
+		var pairs []collection.Pair
+		for a := range genomes {
+			for b := a + 1; b < genomes; b++ {
 				snps := 1 << rng.IntN(20)
-				round.Set(i, align.Summary{Columns: align.Columns{Matches: 5_000_000, Mismatches: snps}, RefAligned: 4, QueryAligned: 4, SNPs: snps})
+				pairs = append(pairs, collection.Pair{A: a, B: b, Identity: 100 - float64(snps)/50_000, ShareA: 1, ShareB: 1, SNPs: snps, IsLinked: true})
 			}
 		}
-		if page := pageOf(t, New(findings.OfCollection(outlines, table, findings.Options{}), Settings{})); strings.Count(page, "<svg") != 2 {
+		if page := pageOf(t, New(findings.OfCollection(outlines, pairs, findings.Options{}), Settings{})); strings.Count(page, "<svg") != 2 {
 			t.Errorf("the page of %d genomes lacks a heat map", genomes)
 		}
 	}

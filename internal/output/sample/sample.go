@@ -29,24 +29,30 @@ func Stem(path string) string {
 	return name
 }
 
-// Names returns a distinct name for each path: its Stem, with as many of its folders as tell it
-// from the others, and failing that a number. Control characters become "_".
-func Names(paths []string) []string { return names(paths, unicode.IsControl) }
+// UnfitForCell reports whether a character would break a row of a table.
+func UnfitForCell(r rune) bool { return unicode.IsControl(r) }
 
-// Words is Names for formats in which a space ends a name. Spaces become "_" too.
-func Words(paths []string) []string {
-	return names(paths, func(r rune) bool { return unicode.IsControl(r) || unicode.IsSpace(r) })
+// UnfitForTree reports whether Newick, PHYLIP or FASTA reserves a character.
+func UnfitForTree(r rune) bool {
+	return unicode.IsControl(r) || unicode.IsSpace(r) || strings.ContainsRune(`()[]:;,'"`, r)
 }
 
-func names(paths []string, isUnfit func(rune) bool) []string {
-	clean := func(name string) string {
-		return strings.Map(func(r rune) rune {
-			if isUnfit(r) {
-				return '_'
-			}
-			return r
-		}, charset.ToUTF8([]byte(name)))
-	}
+func cleaned(name string, isUnfit func(rune) bool) string {
+	return strings.Map(func(r rune) rune {
+		if isUnfit(r) {
+			return '_'
+		}
+		return r
+	}, charset.ToUTF8([]byte(name)))
+}
+
+// Names is OfFiles for the cells of a table.
+func Names(paths []string) []string { return OfFiles(paths, UnfitForCell) }
+
+// OfFiles returns a distinct name for each path: its Stem, with as many of its folders as tell it
+// from the others, and failing that a number. Unfit characters become "_".
+func OfFiles(paths []string, isUnfit func(rune) bool) []string {
+	clean := func(name string) string { return cleaned(name, isUnfit) }
 	names, folders := make([]string, len(paths)), make([]string, len(paths))
 	for i, path := range paths {
 		names[i], folders[i] = clean(Stem(path)), filepath.Dir(path)
@@ -65,17 +71,47 @@ func names(paths []string, isUnfit func(rune) bool) []string {
 			}
 		}
 	}
-	for _, group := range namesakes(names) {
-		stem := names[group[0]]
-		for _, i := range group[1:] {
-			name := stem
-			for number := 2; slices.Contains(names, name); number++ {
-				name = fmt.Sprint(stem, "_", number)
-			}
-			names[i] = name
+	return Distinct(names, isUnfit)
+}
+
+// Distinct returns names with "_" for each unfit character, and a number after each that an earlier one has.
+func Distinct(names []string, isUnfit func(rune) bool) []string {
+	distinct := make([]string, len(names))
+	var namer Namer
+	var later []int
+	// The first of each name goes before all others, so that no numbered one takes it.
+	for i, name := range names {
+		distinct[i] = cleaned(name, isUnfit)
+		if namer.lastNumber[distinct[i]] > 0 {
+			later = append(later, i)
+		} else {
+			namer.Next(distinct[i])
 		}
 	}
-	return names
+	for _, i := range later {
+		distinct[i] = namer.Next(distinct[i])
+	}
+	return distinct
+}
+
+// A Namer gives out distinct names, one at a time. The zero Namer has given none.
+type Namer struct {
+	// lastNumber has the names that are taken, each with the last number that was tried after it.
+	lastNumber map[string]int
+}
+
+// Next returns wanted or, if that is taken, wanted_2, wanted_3 and so on.
+func (n *Namer) Next(wanted string) string {
+	if n.lastNumber == nil {
+		n.lastNumber = map[string]int{}
+	}
+	name := wanted
+	for n.lastNumber[name] > 0 {
+		n.lastNumber[wanted]++
+		name = fmt.Sprint(wanted, "_", n.lastNumber[wanted])
+	}
+	n.lastNumber[name] = 1
+	return name
 }
 
 // namesakes returns the indexes of each name that occurs more than once.

@@ -14,8 +14,10 @@ func TestNamesAreDistinct(t *testing.T) {
 		"d/a.fa|d/a.fa.gz|d/a_2.fa":                   "a|a_3|a_2",
 		"my strain.fa|my_strain.fa|line\nbreak.fa.xz": "my_strain|my_strain_2|line_break",
 	} {
-		if got := Words(strings.Split(paths, "|")); !slices.Equal(got, strings.Split(want, "|")) {
+		if got := words(strings.Split(paths, "|")); !slices.Equal(got, strings.Split(want, "|")) {
 			t.Errorf("%q: got %q, want %q", paths, got, want)
 		}
 	}
 }
+
+func words(paths []string) []string { return OfFiles(paths, UnfitForTree) }

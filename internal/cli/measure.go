@@ -1,0 +1,118 @@
+package cli
+
+import (
+	"bufio"
+	"cmp"
+	"fmt"
+
+	"github.com/sufseq/sufseq/align"
+	"github.com/sufseq/sufseq/align/collection"
+	"github.com/sufseq/sufseq/internal/input/decompress"
+	"github.com/sufseq/sufseq/internal/job/fileerr"
+	"github.com/sufseq/sufseq/internal/job/memory"
+)
+
+// noShare is how the library takes --min-share 0.
+const noShare = -1
+
+// measureOnReference returns no distances if it has written a shard instead.
+func (j *distancesJob) measureOnReference(s *session, paths []string) (*collection.Distances, error) {
+	ref, err := s.load(j.reference)
+	if err != nil {
+		return nil, err
+	}
+	c := s.newComparer(ref, paths, false)
+	c.shard, c.isForTree, c.opts.MinShare = j.shard.inLibrary(), s.isSet("tree"), cmp.Or(j.minShare, noShare)
+	if c.opts.Mask, err = j.readMask(s, ref, j.shard.of > 0); err != nil {
+		return nil, err
+	}
+	genomes := collection.New(s.ctx, ref.Text, c.opts)
+	if j.merge {
+		err = s.mergeCollections(genomes, paths)
+	} else {
+		err = c.gather(genomes.Add)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if j.shard.of > 0 {
+		return nil, genomes.WriteShard(s.out, c.shard, collection.List{Names: c.names, AreRecords: s.perSequence})
+	}
+	var d *collection.Distances
+	measure := func() error {
+		d, err = genomes.Distances(s.ctx)
+		return err
+	}
+	if s.isSet("tree") {
+		// The tree's need comes on top, so a dry run must get that far.
+		err = memory.Measure(s.ctx, measure)
+	} else {
+		err = measure()
+	}
+	return d, err
+}
+
+func (s shard) inLibrary() collection.Shard { return collection.Shard{Index: s.index, Of: s.of} }
+
+func (s *session) mergeCollections(into *collection.Collection, paths []string) error {
+	merger := collection.NewMerger(into)
+	for _, path := range paths {
+		err := s.withStream(path, func(r *bufio.Reader, _ int) error {
+			content, err := decompress.OpenWithin(r, s.reserveWindow)
+			if err == nil {
+				err = merger.Read(content)
+			}
+			if err != nil {
+				return fmt.Errorf("%s: %w", displayName(path), fileerr.WithoutPath(err))
+			}
+			return nil
+		})
+		if err != nil {
+			return err
+		}
+	}
+	list, err := merger.Finish()
+	s.perSequence = list.AreRecords
+	return err
+}
+
+func (j *distancesJob) measureAllPairs(s *session, paths []string) (*collection.Distances, error) {
+	opts := collection.AllPairsOptions{Shard: j.shard.inLibrary(), OnAlike: func() {
+		s.warn("these genomes are many and near-identical, and all against all takes time with their square; --reference REF aligns each once")
+	}}
+	opts.MinShare = cmp.Or(j.minShare, noShare)
+	if s.isSet("tree") {
+		opts.BytesPerPair = collection.TreeBytesPerPair
+	}
+	return s.alignAllPairs(nil, paths, opts, func(collection.Genome) {})
+}
+
+// alignAllPairs checks all genomes and shows each to preview, and then aligns them. The files of whole
+// are genomes even with --per-sequence.
+func (s *session) alignAllPairs(whole, paths []string, opts collection.AllPairsOptions, preview func(collection.Genome)) (*collection.Distances, error) {
+	opts.AlignOptions = align.AlignOptions{Options: s.options()}
+	need := func(g collection.Genome) int64 {
+		preview(g)
+		return opts.Bytes(g.Text, g.Text) // No query is larger than its reference.
+	}
+	in := intake{session: s, paths: paths, isForTree: s.isSet("tree")}
+	if !s.perSequence {
+		whole = append(whole, paths...)
+	}
+	files := &queries{session: s, keepsAll: true}
+	err := files.preview(whole, func(g genome) (int64, error) { return need(collection.Genome{Name: g.File, Text: g.Text}), nil })
+	sources := files.sources()
+	opts.LargestBytes = files.workingBytes
+	if err == nil && s.perSequence {
+		err = in.eachBatch(func(batch []collection.Genome) error {
+			for _, g := range batch {
+				sources, opts.LargestBytes = append(sources, collection.Hold(g)), max(opts.LargestBytes, need(g))
+			}
+			return memory.Allowance(bytesOf(batch)).Take(s.ctx)
+		})
+	}
+	if err != nil {
+		return nil, err
+	}
+	return collection.AllPairs(s.ctx, sources, opts)
+}
