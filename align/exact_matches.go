@@ -65,22 +65,21 @@ func (r *prepared) matchLines(ctx context.Context, query *dna.Text, yield func(s
 	}
 	out := newCollector(r, strands, spare/8, yield)
 	defer out.close()
-	err = r.scanAll(ctx, strands, r.opts.Threads, spare/2, func(m match) error { return out.add(ctx, m) })
+	anchors, err := anchor.Find(ctx, strands, r.shape, r.opts.Threads)
+	if err != nil {
+		return Skipped{}, err
+	}
+	defer anchors.Free()
+	err = r.scanAll(ctx, strands, anchors, r.opts.Threads, spare/2, func(m match) error { return out.add(ctx, m) })
 	if err == nil {
 		err = out.flush(ctx)
 	}
 	return out.skipped, err
 }
 
-// scanAll passes the matches with the strands of a query to deliver, in Match's order. Its
+// scanAll passes the matches of some anchors of a query's strands to deliver, in Match's order. Its
 // scanners' lists may take spare bytes.
-func (r *prepared) scanAll(ctx context.Context, strands *dna.Text, threads int, spare int64, deliver func(match) error) error {
-	anchors, err := anchor.Find(ctx, strands, r.shape, threads)
-	if err != nil {
-		return err
-	}
-	defer anchors.Free()
-
+func (r *prepared) scanAll(ctx context.Context, strands *dna.Text, anchors *anchor.Set, threads int, spare int64, deliver func(match) error) error {
 	// Satellites fill a scanner's list. If not all can have theirs full, fewer run.
 	threads = int(min(max(spare/memory.ListBytes[match](r.largestGroup+1), 1), int64(threads)))
 	scanners := make([]scanner, threads)

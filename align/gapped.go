@@ -3,7 +3,7 @@ package align
 // Whole-genome alignment runs in these stages, each in the file of its number:
 //
 //  1. The records are put in an order that depends on their bases alone.
-//  2. Seeds are long exact matches from the suffix array.
+//  2. Seeds are long exact matches from the suffix array. Close genomes need few look-ups.
 //  3. Seeds that line up form chains.
 //  4. Chains are cut where they pair the copies of a repeat crosswise.
 //  5. Chains are ranked.
@@ -23,12 +23,11 @@ package align
 import (
 	"context"
 	"slices"
+	"sync"
 
-	"github.com/sufseq/sufseq/align/internal/band"
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/parallel"
-	"github.com/sufseq/sufseq/internal/suffix/anchor"
 	"github.com/sufseq/sufseq/saindex"
 )
 
@@ -43,14 +42,23 @@ type AlignOptions struct { //nolint:revive // It stands beside MatchOptions.
 // Aligner is a genome prepared for whole-genome alignment with any number of queries, which
 // may run at once. It is heuristic: it serves genomes of about 85% identity or more.
 type Aligner struct {
-	*thresholds
+	*preparation
 	opts AlignOptions
+	mask *spans
+}
+
+// A preparation is what all copies of an Aligner share.
+type preparation struct {
+	*thresholds
 	// ref is the genome as it was given, with its circles, and reference has it as it is aligned.
 	ref       arrangement
 	reference *Reference
-	// repeats has the reference's repeats by the positions of reference, and marks by those of ref.
-	repeats spans
-	marks   marks
+	// repeats has the reference's own by the positions of reference, and repeatsAsGiven by those of ref.
+	repeats, repeatsAsGiven spans
+	// wholeTable is nil unless the reference is small.
+	wholeTable *seedTable
+	// workshops are kept for the next query, since making one takes longer than aligning a virus.
+	workshops sync.Pool
 }
 
 // NewAligner prepares ref. The caller must Close the aligner.
@@ -62,33 +70,37 @@ func (t *thresholds) newAligner(ctx context.Context, ref *saindex.Text, opts Ali
 	ctx = memory.WithLimit(ctx, opts.Memory)
 	opts.Memory, opts.Threads = 0, parallel.Threads(opts.Threads)
 	given := (*dna.Text)(ref)
-	a := &Aligner{thresholds: t, opts: opts, ref: arrange(given, false)}
-	held := memory.Allowance(arrangementBytes(given) + repeatsBytes(given))
-	if !a.ref.keepsOrder() {
-		held.Allow(dna.PackedBytes(given.ForwardLen()))
-	}
-	err := held.Take(ctx)
-	if err != nil {
+	a := &Aligner{&preparation{thresholds: t, ref: arrange(given, false)}, opts, new(spans)}
+	held := memory.Allowance(arrangementBytes(given) + repeatsBytes(given) + t.wholeTableBytes(given))
+	if err := held.Take(ctx); err != nil {
 		return nil, err
 	}
-	lines := given.WithCircles(func(dna.Note) bool { return false })
-	if !a.ref.keepsOrder() {
-		lines = given.Arranged(a.ref.records, false)
-	}
-	seeding := MatchOptions{Options: opts.Options, MinLength: t.longSeedLength(given), MaxOccurrences: t.longSeedCopies}
-	a.reference, err = NewReference(ctx, (*saindex.Text)(lines), seeding)
+	lines, release, err := a.ref.lines(ctx)
 	if err != nil {
 		held.Free()
 		return nil, err
 	}
-	a.reference.release = held.Free // It has no circles, and so nothing of its own to release.
+	releaseAll := func() {
+		release()
+		held.Free()
+	}
+	seeding := MatchOptions{Options: opts.Options, MinLength: t.longSeedLength(given), MaxOccurrences: t.longSeedCopies}
+	a.reference, err = NewReference(ctx, (*saindex.Text)(lines), seeding)
+	if err != nil {
+		releaseAll()
+		return nil, err
+	}
+	a.reference.release = releaseAll // It has no circles, and so nothing of its own to release.
 	a.reference.longestWalk = t.longSeedWalk
 	a.repeats, err = a.reference.findRepeats(ctx, t.leastRepeat)
+	if err == nil {
+		a.wholeTable, err = t.newWholeTable(ctx, lines)
+	}
 	if err != nil {
 		a.Close()
 		return nil, err
 	}
-	a.marks.refRepeats = a.ref.spansAsGiven(lines, a.repeats)
+	a.repeatsAsGiven = a.ref.spansAsGiven(lines, a.repeats)
 	return a, nil
 }
 
@@ -102,7 +114,8 @@ func (a *Aligner) WithMask(regions []saindex.Region) *Aligner {
 			mask = append(mask, positionsOf(ref, r).within(recordSpan(ref, r.Record)))
 		}
 	}
-	other.marks.mask = slices.DeleteFunc(mask, func(s span) bool { return s.length() <= 0 }).merged()
+	mask = slices.DeleteFunc(mask, func(s span) bool { return s.length() <= 0 }).merged()
+	other.mask = &mask
 	return &other
 }
 
@@ -123,7 +136,7 @@ func (opts AlignOptions) Bytes(ref, query *saindex.Text) int64 {
 	var plan memory.Plan
 	positions := 2 * (*dna.Text)(query).Len()
 	usualThresholds.newJob(&plan, (*dna.Text)(ref), positions, opts)
-	return arrangementBytes((*dna.Text)(query)) + dna.PackedBytes(positions) + plan.Bytes()
+	return arrangementBytes((*dna.Text)(query)) + dna.PackedBytes(positions+64) + plan.Bytes()
 }
 
 // Align compares query with the aligner's genome. The result is the same for any number of
@@ -135,160 +148,47 @@ func (a *Aligner) Align(ctx context.Context, query *saindex.Text) (*Comparison, 
 	defer a.reference.lease.Release()
 	ctx = a.reference.budget.Fork(ctx)
 	given := (*dna.Text)(query)
-	copied := memory.Allowance(arrangementBytes(given) + dna.PackedBytes(2*given.ForwardLen()))
-	if err := copied.Take(ctx); err != nil {
+	shop, isKept := a.workshops.Get().(*workshop)
+	if !isKept {
+		shop = new(workshop)
+	}
+	defer a.workshops.Put(shop)
+	ctx = memory.WithRecycler(ctx, &shop.arrays)
+	arranged := arrange(given, !a.opts.ForwardOnly)
+	strands, release, err := given.Arranged(ctx, arranged.records, !a.opts.ForwardOnly)
+	if err != nil {
 		return nil, err
 	}
-	defer copied.Free()
-	arranged := arrange(given, !a.opts.ForwardOnly)
-	strands := given.Arranged(arranged.records, !a.opts.ForwardOnly)
-	defer strands.Discard()
+	defer release()
 	var plan memory.Plan
 	defer plan.Free()
+	plan.Allow(arrangementBytes(given))
 	j := a.newJob(&plan, a.reference.text, strands.Len(), a.opts)
 	spare, err := memory.Commit(ctx, &plan)
 	if err != nil {
 		return nil, err
 	}
-	j.start(strands)
+	j.start(strands, shop, a.wholeTable)
+	defer j.table.free()
 
 	// The plan has allowed for the anchors that the stages find, so they are not counted twice.
-	found, err := j.findPieces(memory.WithBudget(ctx, nil), a, spare)
+	found, err := j.findPieces(memory.WithBudget(ctx, nil), a.preparation, spare)
 	if err != nil {
 		return nil, err
 	}
 	j.seeding.Free()
-	c := &Comparison{Repetitive: found.repetitive, texts: texts{a.ref.given, given, a.thresholds}, marks: a.marks}
-	c.marks.sharedInRef = a.ref.spansAsGiven(j.ref, found.others.inRef)
-	c.marks.sharedInQuery = arranged.spansAsGiven(strands, found.others.inQuery)
+	j.table.free()
+	c := &Comparison{Repetitive: found.repetitive, texts: texts{a.ref.given, given, a.thresholds}, mask: *a.mask}
 	c.Alignments, err = j.describe(ctx, found.pieces, a.ref, arranged)
 	if err != nil {
 		return nil, err
 	}
+	err = c.findDoubts(ctx, a.opts.Threads, marks{
+		mask: c.mask, refRepeats: a.repeatsAsGiven,
+		sharedInRef: a.ref.spansAsGiven(j.ref, found.others.inRef), sharedInQuery: arranged.spansAsGiven(strands, found.others.inQuery),
+	})
+	if err != nil {
+		return nil, err
+	}
 	return c, nil
-}
-
-// A job is the alignment of one query.
-type job struct {
-	texts
-	opts    AlignOptions
-	kernels []*band.Aligner
-	claims  claims
-	// seeding is the stage of the plan that lasts until all pieces are found.
-	seeding *memory.Plan
-	table   seedTable
-	rivals  rivals
-}
-
-// newJob states the memory of a job whose query's strands have so many positions.
-func (t *thresholds) newJob(plan *memory.Plan, ref *dna.Text, positions int, opts AlignOptions) *job {
-	opts.Threads = parallel.Threads(opts.Threads)
-	j := &job{texts: texts{ref: ref, thresholds: t}, opts: opts, seeding: plan.Stage()}
-	aligned := min(ref.Len(), positions/2)
-	if opts.Many {
-		aligned = ref.Len() + positions/2
-	}
-	// These suffice for genomes that differ in every sixth base.
-	const basesPerBlock, basesPerOp = 200, 3
-	plan.Allow(int64(opts.Threads)*band.AlignerBytes + memory.ListBytes[block](aligned/basesPerBlock))
-	plan.Stage().Allow(memory.SizeOf[Op](aligned / basesPerOp))
-
-	j.claims.plan(j.seeding, ref.Len(), positions)
-	j.table.plan(j.seeding, ref.Len())
-	j.seeding.Allow(anchor.SetBytes(ref.Len()) + anchor.SetBytes(positions))
-	j.seeding.Allow(memory.ListBytes[match](opts.Threads*parallel.QueueLength) + bytesPerSeed*int64(j.mostSeeds(positions)))
-	return j
-}
-
-func (j *job) start(strands *dna.Text) {
-	j.query = strands
-	j.seeding.Open(0)
-	j.claims.texts = j.texts
-	j.kernels = make([]*band.Aligner, j.opts.Threads)
-}
-
-// kernel returns a worker's kernel.
-func (j *job) kernel(worker int) *band.Aligner {
-	if j.kernels[worker] == nil {
-		j.kernels[worker] = &band.Aligner{Ref: j.ref, Query: j.query}
-	}
-	return j.kernels[worker]
-}
-
-// findings are what the stages find.
-type findings struct {
-	// pieces are the one-to-one ones, and then any extra ones.
-	pieces     []piece
-	others     otherCopies
-	repetitive int
-}
-
-func (j *job) findPieces(ctx context.Context, a *Aligner, spare int64) (found findings, err error) {
-	j.claims.reset(nil, neitherShared)
-	seeds := j.newSeedList()
-	if err := a.reference.scanAll(ctx, j.query, j.opts.Threads, spare, seeds.add); err != nil {
-		return found, err
-	}
-	long := seeds.all()
-	pieces, err := j.place(ctx, j.cutAtSwaps(j.chainSeeds(long), long))
-	if err != nil {
-		return found, err
-	}
-	j.rivals = j.findRivals(seeds)
-	pieces, repetitive, err := j.complete(ctx, pieces)
-	if err != nil {
-		return found, err
-	}
-	found.repetitive = j.claims.unclaimedQueryBases(repetitive)
-	found.others = j.findOtherCopies(long, pieces)
-	found.pieces = slices.DeleteFunc(pieces, func(p piece) bool { return j.isLeftover(p, found.others, a.repeats) })
-	if j.opts.Many {
-		found.pieces, err = j.addExtra(ctx, found.pieces)
-	}
-	return found, err
-}
-
-// addExtra aligns what pieces leave of each genome with all of the other.
-func (j *job) addExtra(ctx context.Context, pieces []piece) ([]piece, error) {
-	for _, shared := range []sharing{refShared, queryShared} {
-		j.claims.reset(pieces, shared)
-		extra, _, err := j.complete(ctx, nil)
-		if err != nil {
-			return nil, err
-		}
-		for i := range extra {
-			extra[i].extra = true
-		}
-		pieces = slices.Concat(pieces, extra)
-	}
-	return pieces, nil
-}
-
-// complete adds to pieces what short seeds find in the unclaimed bases, and joins them. It also
-// returns the query stretches whose seeds had too many copies to try.
-func (j *job) complete(ctx context.Context, pieces []piece) (_ []piece, repetitive spans, err error) {
-	// A round leaves fewer bases, so the next has shorter seeds, with fewer copies.
-	for range j.mostRounds {
-		before := j.claims.unclaimed()
-		seeds, err := j.reseed(ctx)
-		if err != nil {
-			return nil, nil, err
-		}
-		found, err := j.place(ctx, j.chainSeeds(seeds.all()))
-		if err != nil {
-			return nil, nil, err
-		}
-		pieces, repetitive = append(pieces, found...), seeds.repetitive
-		if before-j.claims.unclaimed() <= before/j.worthwhileShare {
-			break
-		}
-	}
-	j.rivals = rivals{}
-	if j.claims.shared == neitherShared {
-		if pieces, err = j.moveJunctions(ctx, pieces); err != nil {
-			return nil, nil, err
-		}
-	}
-	pieces, err = j.join(ctx, pieces)
-	return pieces, repetitive, err
 }

@@ -2,6 +2,7 @@ package align
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"github.com/sufseq/sufseq/internal/dna"
@@ -35,9 +36,13 @@ func arrange(given *dna.Text, mayTurn bool) arrangement {
 	return arrangement{given, records}
 }
 
-// keepsOrder reports whether the records were given in the order in which they are aligned.
-func (a arrangement) keepsOrder() bool {
-	return slices.IsSortedFunc(a.records, func(x, y dna.Oriented) int { return x.Record - y.Record })
+// lines returns the text of an arrangement that turns nothing. A copy is on the budget of ctx
+// until release.
+func (a arrangement) lines(ctx context.Context) (_ *dna.Text, release func(), err error) {
+	if slices.IsSortedFunc(a.records, func(x, y dna.Oriented) int { return x.Record - y.Record }) {
+		return a.given.WithCircles(func(dna.Note) bool { return false }), func() {}, nil
+	}
+	return a.given.Arranged(ctx, a.records, false)
 }
 
 // asGiven returns where a region of the arranged records lies in the given ones.

@@ -2,6 +2,7 @@ package align
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"github.com/sufseq/sufseq/internal/dna"
@@ -12,6 +13,16 @@ func (t *thresholds) longSeedLength(ref *dna.Text) int {
 		return t.longSeed
 	}
 	return t.longerSeed
+}
+
+func (j *job) findLongSeeds(ctx context.Context, ref *preparation, spare int64) (*seedList, error) {
+	anchors, err := j.seekAnchors(ctx, ref)
+	if err != nil {
+		return nil, err
+	}
+	defer anchors.Free()
+	seeds := j.newSeedList()
+	return seeds, ref.reference.scanAll(ctx, j.query, anchors, j.opts.Threads, spare, seeds.add)
 }
 
 // bytesPerSeed is a seed in its growing list, its link, its copy in a chain of its own, and a long

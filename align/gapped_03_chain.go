@@ -1,6 +1,7 @@
 package align
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/sufseq/sufseq/align/internal/band"
@@ -54,7 +55,8 @@ func (t texts) chainSeeds(seeds []block) []chain {
 // linkSeeds finds each seed's best predecessor, among the latest of three bins of diagonals. It lies
 // in the same two records: neighbours in a file are no flanks.
 func (t texts) linkSeeds(seeds []block) []link {
-	const binShift, bins = 6, 1 << 15
+	const binShift, binsPerSeed, mostBins = 6, 4, 1 << 15
+	bins := min(binsPerSeed<<bits.Len(uint(len(seeds))), mostBins)
 	latest := slices.Repeat([]int32{-1}, bins)
 	links := make([]link, len(seeds))
 	for i, seed := range seeds {

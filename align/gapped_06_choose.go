@@ -13,7 +13,11 @@ func (j *job) place(ctx context.Context, chains []chain) (placed []piece, err er
 		return nil, err
 	}
 	for _, least := range j.tiers {
-		paths, err := j.fill(ctx, j.choose(chains, least))
+		chosen := j.choose(chains, least)
+		if len(chosen) == 0 {
+			continue
+		}
+		paths, err := j.fill(ctx, chosen)
 		if err != nil {
 			return nil, err
 		}

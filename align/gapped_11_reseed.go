@@ -18,33 +18,42 @@ func (j *job) reseed(ctx context.Context) (*seedList, error) {
 	if j.claims.unclaimed() < j.shortSeed {
 		return seeds, nil
 	}
-	length := max((bits.Len(uint(unclaimedIn(j.claims.inRef)))+1)/2+j.seedRarity, j.shortSeed)
-	inRef, err := j.unclaimedAnchors(ctx, j.ref, j.claims.inRef, length)
+	table, err := j.tableOfUnclaimed(ctx)
 	if err != nil {
 		return nil, err
 	}
-	defer inRef.Free()
-	inQuery, err := j.unclaimedAnchors(ctx, j.query, j.claims.inQuery, length)
+	inQuery, err := j.unclaimedAnchors(ctx, j.query, j.claims.inQuery, anchor.ForSpan(table.length))
 	if err != nil {
 		return nil, err
 	}
 	defer inQuery.Free()
-	if err := j.table.fill(ctx, j.ref, inRef, length); err != nil {
-		return nil, err
-	}
 	windows := (j.query.Len() + j.seedWindow - 1) / j.seedWindow
 	return seeds, parallel.Stream(ctx, j.opts.Threads, windows, func(_, window int, out *parallel.Queue[match]) error {
-		return j.emitShortSeeds(inQuery, window*j.seedWindow, min((window+1)*j.seedWindow, j.query.Len()), out.Push)
+		return j.emitShortSeeds(table, inQuery, window*j.seedWindow, min((window+1)*j.seedWindow, j.query.Len()), out.Push)
 	}, seeds.add)
 }
 
-// unclaimedAnchors returns the unclaimed anchors that a seed of the given length decides on.
-func (j *job) unclaimedAnchors(ctx context.Context, text *dna.Text, claimed coverage.Bits, length int) (*anchor.Set, error) {
+// tableOfUnclaimed returns a table that has the unclaimed anchors of the reference, and perhaps others.
+func (j *job) tableOfUnclaimed(ctx context.Context) (*seedTable, error) {
+	if j.wholeTable != nil {
+		return j.wholeTable, nil
+	}
+	length := max((bits.Len(uint(unclaimedIn(j.claims.inRef)))+1)/2+j.seedRarity, j.shortSeed)
+	anchors, err := j.unclaimedAnchors(ctx, j.ref, j.claims.inRef, anchor.ForSpan(length))
+	if err != nil {
+		return nil, err
+	}
+	defer anchors.Free()
+	return &j.table, j.table.fill(ctx, j.ref, anchors, length, anchors.Count()/bucketLoad+1)
+}
+
+// unclaimedAnchors returns those of a shape.
+func (j *job) unclaimedAnchors(ctx context.Context, text *dna.Text, claimed coverage.Bits, shape anchor.Shape) (*anchor.Set, error) {
 	const batchWords = 32
 	return anchor.Choose(ctx, text, j.opts.Threads, func(words []uint64, start int) {
 		for batch := range slices.Chunk(words, batchWords) {
 			if end := start + 64*len(batch); claimed.NextClear(start, end) < end {
-				anchor.Mark(batch, text, start, anchor.ForSpan(length))
+				anchor.Mark(batch, text, start, shape)
 				for i := range batch {
 					batch[i] &^= claimed[start/64+i]
 				}
@@ -56,19 +65,22 @@ func (j *job) unclaimedAnchors(ctx context.Context, text *dna.Text, claimed cove
 
 // emitShortSeeds emits the matches of the query's anchors in [from, to), cut to about that range.
 // An anchor within the furthest match so far is passed over, which keeps tandem arrays linear.
-func (j *job) emitShortSeeds(anchors *anchor.Set, from, to int, emit func(match) error) error {
-	length, furthest := j.table.length, 0
+func (j *job) emitShortSeeds(table *seedTable, anchors *anchor.Set, from, to int, emit func(match) error) error {
+	length, furthest := table.length, 0
 	places := make([]int, 0, bucketSlots)
-	return j.table.probeAll(j.query, anchors, from, to, func(p probe) error {
+	return table.probeAll(j.query, anchors, from, to, func(p probe) error {
 		q := p.position
 		if q+length <= furthest {
 			return nil
 		}
 		places = p.places(places[:0])
 		for _, r := range places {
+			if j.claims.inRef.NextClear(r, r+1) > r {
+				continue
+			}
 			left := dna.CommonSuffix(j.ref, r, j.query, q, q-from+length)
 			m := match{r - left, q - left, left + dna.CommonPrefix(j.ref, r, j.query, q, to-q+length)}
-			if m.length < length || !j.isPromising(m) {
+			if m.length < length || !j.isPromising(m, length) {
 				continue
 			}
 			furthest = max(furthest, m.end())
@@ -85,14 +97,14 @@ func (j *job) emitShortSeeds(anchors *anchor.Set, from, to int, emit func(match)
 
 // isPromising passes over most chance matches at a fraction of the cost of extending them. A
 // match must be long, or have a like flank, or fill a short record.
-func (j *job) isPromising(m match) bool {
+func (j *job) isPromising(m match, seed int) bool {
 	const flank = dna.WindowBases
 	isAlike := func(ref, query int) bool {
 		const lowBits = 0x5555555555555555
 		differing := (j.ref.Window(ref) ^ j.query.Window(query)) >> (64 - 2*flank)
 		return bits.OnesCount64((differing|differing>>1)&lowBits) <= j.unlikeInFlank
 	}
-	return m.length >= j.table.length+j.promisingExcess ||
+	return m.length >= seed+j.promisingExcess ||
 		isAlike(m.ref+m.length, m.end()) ||
 		min(m.ref, m.query) >= flank && isAlike(m.ref-flank, m.query-flank) ||
 		j.query.Reach(m.end()) < flank && j.hasBreak(m.ref-1, m.query-1) ||

@@ -19,11 +19,14 @@ const (
 	positionBits = 36
 )
 
-// seedTable finds the reference's anchors by the bases that follow them. Its memory is fixed
+// seedTable finds the reference's anchors by the bases that follow them. Its memory is bounded
 // beforehand, whatever will be left to seed: if the anchors are too many, it keeps a share of
 // them, chosen by their hash.
 type seedTable struct {
-	slots []uint64
+	// slots are made when it is known how many are needed, which is seldom near the most buckets.
+	slots       []uint64
+	held        memory.Plan
+	mostBuckets int
 	// length is that of a seed.
 	length int
 	// Seeds are spread over so many buckets, of which slots may hold only the first.
@@ -32,8 +35,13 @@ type seedTable struct {
 
 func (t *seedTable) plan(plan *memory.Plan, refPositions int) {
 	const positionsPerBucket, ampleBuckets = 128, 1 << 18
-	buckets := max(refPositions/positionsPerBucket, min(refPositions+1, ampleBuckets))
-	memory.Array(plan, &t.slots, bucketSlots*buckets)
+	t.mostBuckets = max(refPositions/positionsPerBucket, min(refPositions+1, ampleBuckets))
+	plan.Allow(memory.SizeOf[uint64](bucketSlots * t.mostBuckets))
+}
+
+func (t *seedTable) free() {
+	t.held.Free()
+	t.held, t.slots = memory.Plan{}, nil
 }
 
 // A probe is a seed, and where it belongs in the table.
@@ -77,14 +85,53 @@ func (t *seedTable) probeAll(text *dna.Text, anchors *anchor.Set, from, to int, 
 }
 
 // fill replaces the table's seeds. A full bucket keeps the first that came.
-func (t *seedTable) fill(ctx context.Context, ref *dna.Text, anchors *anchor.Set, length int) error {
-	t.length, t.buckets = length, uint64(anchors.Count()/bucketLoad+1)
-	clear(t.slots[:min(bucketSlots*int(t.buckets), len(t.slots))])
+func (t *seedTable) fill(ctx context.Context, ref *dna.Text, anchors *anchor.Set, length, buckets int) error {
+	t.length, t.buckets = length, uint64(buckets)
+	if needed := bucketSlots * min(int(t.buckets), t.mostBuckets); needed <= len(t.slots) {
+		clear(t.slots[:needed])
+	} else {
+		t.free()
+		memory.Array(&t.held, &t.slots, needed)
+		if err := t.held.Take(ctx); err != nil {
+			return err
+		}
+	}
 	const betweenChecks = 1 << 16
 	for from := 0; from < ref.Len() && ctx.Err() == nil; from += betweenChecks {
 		_ = t.probeAll(ref, anchors, from, min(from+betweenChecks, ref.Len()), insert) // insert never fails.
 	}
 	return ctx.Err()
+}
+
+// newWholeTable returns a table of all the anchors of a small reference, which then serves every query
+// and round. It returns nil if a bucket is full: only the claims can thin out so many copies.
+func (t *thresholds) newWholeTable(ctx context.Context, ref *dna.Text) (*seedTable, error) {
+	if ref.Len() >= t.smallGenome {
+		return nil, nil
+	}
+	ctx = memory.WithBudget(ctx, nil) // wholeTableBytes has allowed for it.
+	anchors, err := anchor.Find(ctx, ref, anchor.ForSpan(t.shortSeed), 1)
+	if err != nil {
+		return nil, err
+	}
+	defer anchors.Free()
+	// With a bucket for each position, none fills by chance.
+	buckets := ref.Len() + 1
+	table := &seedTable{mostBuckets: buckets, slots: make([]uint64, bucketSlots*buckets)}
+	err = table.fill(ctx, ref, anchors, t.shortSeed, buckets)
+	for last := bucketSlots - 1; last < len(table.slots); last += bucketSlots {
+		if table.slots[last] != 0 {
+			return nil, err
+		}
+	}
+	return table, err
+}
+
+func (t *thresholds) wholeTableBytes(ref *dna.Text) int64 {
+	if ref.Len() >= t.smallGenome {
+		return 0
+	}
+	return memory.SizeOf[uint64](bucketSlots*(ref.Len()+1)) + anchor.SetBytes(ref.Len())
 }
 
 func insert(p probe) error {

@@ -27,6 +27,7 @@ func someThresholds(rng *rand.Rand) *thresholds {
 	shrunk := usualThresholds
 	if rng.IntN(2) == 0 {
 		shrunk.largeGenome, shrunk.seedWindow, shrunk.leastQuota = 0, 1<<13, 1<<10
+		shrunk.smallGenome = 0
 	}
 	return &shrunk
 }

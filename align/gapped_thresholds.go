@@ -15,6 +15,8 @@ type thresholds struct {
 	longSeedCopies int
 	// longSeedWalk keeps the cost of a seed with thousands of copies constant.
 	longSeedWalk int
+	// leastFollowed is the shortest match whose anchors are passed over. A shorter one is mostly margins.
+	leastFollowed int
 	// seedWindow is the number of query positions that share a quota of seeds, which bounds memory.
 	// A small query may have leastQuota seeds in all, since that costs little.
 	seedWindow, leastQuota int
@@ -26,6 +28,8 @@ type thresholds struct {
 	// shortSeed is the shortest match of a later round. It is made so long that one in 4^seedRarity
 	// has a match by chance.
 	shortSeed, seedRarity int
+	// A reference under smallGenome has its short seeds listed once, which for a virus is a fifth of the work.
+	smallGenome int
 	// A short seed is worth chaining if it is promisingExcess longer than it must be, or if no more
 	// than unlikeInFlank of the 28 bases beside it differ. By chance 21 do.
 	promisingExcess, unlikeInFlank int
@@ -127,11 +131,11 @@ type thresholds struct {
 
 var usualThresholds = thresholds{
 	longSeed: 64, longerSeed: 112, largeGenome: 1 << 24,
-	longSeedCopies: 8, longSeedWalk: 256,
+	longSeedCopies: 8, longSeedWalk: 256, leastFollowed: 256,
 	seedWindow: 1 << 16, leastQuota: 1 << 17,
 	repetitiveGap: 64, leastRepetitive: 200,
 
-	shortSeed: 14, seedRarity: 4,
+	shortSeed: 14, seedRarity: 4, smallGenome: 1 << 16,
 	promisingExcess: 8, unlikeInFlank: 11,
 	mostRounds: 8, worthwhileShare: 16,
 

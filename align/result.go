@@ -53,6 +53,9 @@ type Alignment struct {
 	Columns
 	// Ops are the columns, from the start of Ref on.
 	Ops []Op
+
+	// doubts has those of each variant of a one-to-one alignment.
+	doubts []Doubts
 }
 
 // Columns counts the columns of alignments, but for those with a break and the gaps that touch one.
@@ -116,7 +119,7 @@ type Comparison struct {
 
 	// texts are the genomes as they were given.
 	texts
-	marks       marks
+	mask        spans
 	onlyTrusted bool
 }
 

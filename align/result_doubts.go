@@ -1,12 +1,14 @@
 package align
 
 import (
+	"context"
 	"math"
 	"strings"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/sufseq/sufseq/internal/dna"
+	"github.com/sufseq/sufseq/internal/job/parallel"
 )
 
 // Doubts are the reasons for which assembly or alignment could have made a variant. A variant
@@ -49,35 +51,41 @@ type marks struct {
 	refRepeats, sharedInRef, sharedInQuery spans
 }
 
+// A court finds the doubts of a comparison's variants.
+type court struct {
+	texts
+	marks
+	// leastDense is the number of other events around a variant from which it is Dense.
+	leastDense int
+}
+
+// findDoubts sets those of each one-to-one alignment.
+func (c *Comparison) findDoubts(ctx context.Context, threads int, m marks) error {
+	court := &court{c.texts, m, c.leastDense()}
+	return parallel.Each(ctx, threads, len(c.Alignments), func(_, i int) error {
+		a := &c.Alignments[i]
+		if a.Extra {
+			return nil
+		}
+		start := eventCounter{ops: a.Ops, longestEvent: c.longestEvent}
+		j := judge{c.readerOf(a), court, start, start}
+		a.doubts = make([]Doubts, 0, a.Mismatches+a.GapBases)
+		for change := range j.changes() {
+			a.doubts = append(a.doubts, j.doubtsOf(change))
+		}
+		return nil
+	})
+}
+
 // A judge finds the doubts of one alignment's changes, which it must be shown in order.
 type judge struct {
 	reader
-	comparison *Comparison
-	// whole is the alignment's positions in the reference.
-	whole      span
-	leastDense int
+	court *court
 	// behind and ahead bound the events around the latest change.
 	behind, ahead eventCounter
 }
 
-func (c *Comparison) newJudge(a *Alignment, leastDense int) *judge {
-	start := eventCounter{ops: a.Ops, longestEvent: c.longestEvent}
-	return &judge{c.readerOf(a), c, positionsOf(c.ref, a.Ref), leastDense, start, start}
-}
-
-// refSpanOf returns the positions of the reference that a variant's Ref has.
-func (j *judge) refSpanOf(change Step) span {
-	p := j.whole.from + change.Ref
-	switch change.Kind() {
-	case Insertion:
-		return span{p - 1, p}
-	case Deletion:
-		return span{p - 1, p + change.Len()}
-	}
-	return span{p, p + 1}
-}
-
-// querySpanOf is refSpanOf for the query's forward strand, and Alt.
+// querySpanOf returns the positions of the query's forward strand that a variant's Alt has.
 func (j *judge) querySpanOf(change Step) span {
 	offsets := span{change.Query, change.Query + 1}
 	switch change.Kind() {
@@ -86,7 +94,7 @@ func (j *judge) querySpanOf(change Step) span {
 	case Deletion:
 		offsets = span{change.Query - 1, change.Query}
 	}
-	whole := positionsOf(j.comparison.query, j.Query)
+	whole := positionsOf(j.court.query, j.Query)
 	if j.Reverse {
 		return span{whole.to - offsets.to, whole.to - offsets.from}
 	}
@@ -94,21 +102,21 @@ func (j *judge) querySpanOf(change Step) span {
 }
 
 func (j *judge) doubtsOf(change Step) (doubts Doubts) {
-	c := j.comparison
+	c := j.court
 	inRef, inQuery := j.refSpanOf(change), j.querySpanOf(change)
 	refRecord, queryRecord := recordSpan(c.ref, j.Ref.Record), recordSpan(c.query, j.Query.Record)
 	if !j.whole.holds(inRef.widened(c.alignmentEdge)) || c.isAtEdge(c.ref, refRecord, inRef) || c.isAtEdge(c.query, queryRecord, inQuery) {
 		doubts |= Edge
 	}
 	nearRef, nearQuery := inRef.widened(c.repeatMargin).within(refRecord), inQuery.widened(c.repeatMargin).within(queryRecord)
-	if c.marks.refRepeats.overlap(nearRef) || c.marks.sharedInRef.overlap(nearRef) || c.marks.sharedInQuery.overlap(nearQuery) {
+	if c.refRepeats.overlap(nearRef) || c.sharedInRef.overlap(nearRef) || c.sharedInQuery.overlap(nearQuery) {
 		doubts |= Repeat
 	}
 	const itself = 1
-	if j.ahead.countBefore(change.Ref+c.clusterReach+1)-j.behind.countBefore(change.Ref-c.clusterReach)-itself >= j.leastDense {
+	if j.ahead.countBefore(change.Ref+c.clusterReach+1)-j.behind.countBefore(change.Ref-c.clusterReach)-itself >= c.leastDense {
 		doubts |= Dense
 	}
-	if c.marks.mask.overlap(inRef) {
+	if c.mask.overlap(inRef) {
 		doubts |= Masked
 	}
 	return doubts
@@ -161,7 +169,6 @@ func (e *eventCounter) countBefore(offset int) int {
 	return e.events
 }
 
-// leastDense returns the number of other events around a variant from which it is Dense.
 func (c *Comparison) leastDense() int {
 	events, columns := 0, 0
 	for a := range c.oneToOne() {

@@ -21,13 +21,15 @@ type Variant struct {
 // since its length is not known.
 func (c *Comparison) Variants() iter.Seq[Variant] {
 	return func(yield func(Variant) bool) {
-		leastDense := c.leastDense()
 		for a := range c.oneToOne() {
-			j := c.newJudge(a, leastDense)
-			for change := range j.changes() {
-				v := j.spell(change)
-				v.Doubts = j.doubtsOf(change)
-				if (v.Doubts == 0 || !c.onlyTrusted) && !yield(v) {
+			r := c.readerOf(a)
+			for change, doubts := range r.judged() {
+				if c.onlyTrusted && doubts != 0 {
+					continue
+				}
+				v := r.spell(change)
+				v.Doubts = doubts
+				if !yield(v) {
 					return
 				}
 			}
@@ -47,9 +49,8 @@ func (c *Comparison) Trusted() *Comparison {
 // one-to-one alignments, less their columns with a break. They come in order, and may touch.
 func (c *Comparison) Examined() iter.Seq[saindex.Region] {
 	return func(yield func(saindex.Region) bool) {
-		leastDense := c.leastDense()
 		for a := range c.oneToOne() {
-			unknown := c.newJudge(a, leastDense).unknownSpans()
+			unknown := c.unknownSpans(c.readerOf(a))
 			origin := c.ref.Start(a.Ref.Record)
 			for s := range unknown.outside(positionsOf(c.ref, a.Ref)) {
 				if !yield(saindex.Region{Record: a.Ref.Record, Start: s.from - origin, End: s.to - origin}) {
@@ -61,19 +62,19 @@ func (c *Comparison) Examined() iter.Seq[saindex.Region] {
 }
 
 // unknownSpans returns the positions of the reference at which an alignment tells nothing.
-func (j *judge) unknownSpans() (unknown spans) {
-	for step := range j.Steps() {
-		if step.Kind() == Unknown || step.Kind() == Deletion && !j.isKnownIndel(step) {
-			unknown = append(unknown, span{j.whole.from + step.Ref, j.whole.from + step.Ref + step.Len()})
+func (c *Comparison) unknownSpans(r reader) (unknown spans) {
+	for step := range r.Steps() {
+		if step.Kind() == Unknown || step.Kind() == Deletion && !r.isKnownIndel(step) {
+			unknown = append(unknown, span{r.whole.from + step.Ref, r.whole.from + step.Ref + step.Len()})
 		}
 	}
-	if j.comparison.onlyTrusted {
-		for change := range j.changes() {
-			if j.doubtsOf(change) != 0 {
-				unknown = append(unknown, j.refSpanOf(change))
+	if c.onlyTrusted {
+		for change, doubts := range r.judged() {
+			if doubts != 0 {
+				unknown = append(unknown, r.refSpanOf(change))
 			}
 		}
-		unknown = append(unknown, j.comparison.marks.mask.overlapping(j.whole)...)
+		unknown = append(unknown, c.mask.overlapping(r.whole)...)
 	}
 	return unknown.merged()
 }
@@ -89,17 +90,15 @@ type Summary struct {
 
 // Summary adds up the one-to-one alignments.
 func (c *Comparison) Summary() (s Summary) {
-	leastDense := c.leastDense()
 	for a := range c.oneToOne() {
 		s.Matches += a.Matches
 		s.Mismatches += a.Mismatches
 		s.GapBases += a.GapBases
 		s.RefAligned += length(a.Ref)
 		s.QueryAligned += length(a.Query)
-		j := c.newJudge(a, leastDense)
-		for change := range j.changes() {
+		for change, doubts := range c.readerOf(a).judged() {
 			switch {
-			case c.onlyTrusted && j.doubtsOf(change) != 0:
+			case c.onlyTrusted && doubts != 0:
 			case change.Kind() == Mismatch:
 				s.SNPs++
 			case change.Kind() == Insertion:
@@ -118,11 +117,13 @@ func length(r saindex.Region) int { return r.End - r.Start }
 type reader struct {
 	*Alignment
 	inRef, inQuery dna.View
+	// whole is its positions in the reference.
+	whole span
 }
 
 func (t texts) readerOf(a *Alignment) reader {
 	inRef := t.ref.View(a.Ref.Record, a.Ref.Start, a.Ref.End, false)
-	return reader{a, inRef, t.query.View(a.Query.Record, a.Query.Start, a.Query.End, a.Reverse)}
+	return reader{a, inRef, t.query.View(a.Query.Record, a.Query.Start, a.Query.End, a.Reverse), positionsOf(t.ref, a.Ref)}
 }
 
 func (r reader) placeOf(offset int) saindex.Place {
@@ -143,6 +144,34 @@ func (r reader) changes() iter.Seq[Step] {
 			}
 		}
 	}
+}
+
+// judged is changes with their doubts. An alignment that a caller has put together has none.
+func (r reader) judged() iter.Seq2[Step, Doubts] {
+	return func(yield func(Step, Doubts) bool) {
+		rest := r.doubts
+		for change := range r.changes() {
+			var doubts Doubts
+			if len(rest) > 0 {
+				doubts, rest = rest[0], rest[1:]
+			}
+			if !yield(change, doubts) {
+				return
+			}
+		}
+	}
+}
+
+// refSpanOf returns the positions of the reference that a variant's Ref has.
+func (r reader) refSpanOf(change Step) span {
+	p := r.whole.from + change.Ref
+	switch change.Kind() {
+	case Insertion:
+		return span{p - 1, p}
+	case Deletion:
+		return span{p - 1, p + change.Len()}
+	}
+	return span{p, p + 1}
 }
 
 func (r reader) spell(change Step) Variant {

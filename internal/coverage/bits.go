@@ -3,6 +3,7 @@ package coverage
 import (
 	"iter"
 	"math/bits"
+	"slices"
 	"sync/atomic"
 )
 
@@ -14,11 +15,27 @@ func Words(positions int) int { return positions/64 + 1 }
 
 // Set sets the bits of [from, to).
 func (b Bits) Set(from, to int) {
-	for from < to {
-		n := min(to-from, 64-from&63)
-		b[from>>6] |= (1<<n - 1) << (from & 63)
-		from += n
+	if from >= to {
+		return
 	}
+	first, last, head, tail := edges(from, to)
+	b[first] |= head
+	b[last] |= tail
+	for inner := b[min(first+1, last):last]; len(inner) > 0; {
+		inner = inner[copy(inner, allSet[:]):]
+	}
+}
+
+var allSet = [256]uint64(slices.Repeat([]uint64{^uint64(0)}, 256))
+
+// edges returns the first and the last word of [from, to), which is not empty, and its bits in each.
+func edges(from, to int) (first, last int, head, tail uint64) {
+	first, last = from>>6, (to-1)>>6
+	head, tail = ^uint64(0)<<(from&63), ^uint64(0)>>(63-(to-1)&63)
+	if first == last {
+		return first, last, head & tail, head & tail
+	}
+	return first, last, head, tail
 }
 
 // SetShared is Set for bits that several threads set at once. It writes only words that change.
@@ -34,11 +51,13 @@ func (b Bits) SetShared(from, to int) {
 
 // Clear clears the bits of [from, to).
 func (b Bits) Clear(from, to int) {
-	for from < to {
-		n := min(to-from, 64-from&63)
-		b[from>>6] &^= (1<<n - 1) << (from & 63)
-		from += n
+	if from >= to {
+		return
 	}
+	first, last, head, tail := edges(from, to)
+	b[first] &^= head
+	b[last] &^= tail
+	clear(b[min(first+1, last):last])
 }
 
 // NextSet returns the first set position in [from, to), or to.

@@ -1,6 +1,7 @@
 package dna
 
 import (
+	"bytes"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -65,5 +66,46 @@ func TestRenameDuplicates(t *testing.T) {
 	}
 	if want := "*** a b a_3 a_2 a_4 b_2"; got != want {
 		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestLongComparisonsAndCopiesEqualThoseOfTheLetters(t *testing.T) {
+	t.Parallel()
+	rng := rand.New(rand.NewPCG(1, 1))
+	for range 200 {
+		letters := make([]byte, 1+rng.IntN(6000))
+		for i := range letters {
+			letters[i] = "ACGT"[rng.IntN(4)]
+		}
+		for range rng.IntN(3) {
+			letters[rng.IntN(len(letters))] = 'N'
+		}
+		changed, skipped := slices.Clone(letters), rng.IntN(len(letters))
+		changed[rng.IntN(len(changed))] = 'A'
+		var b Builder
+		for _, record := range [][]byte{letters, changed[skipped:]} {
+			b.BeginRecord("")
+			b.AddLetters(record)
+		}
+		text, limit, want := b.Finish(), rng.IntN(8000), 0
+		for p := skipped; p < len(letters) && want < limit && letters[p] == changed[p] && letters[p] != 'N'; p++ {
+			want++
+		}
+		if got := text.CommonPrefix(skipped, text.Start(1), limit); got != want {
+			t.Fatalf("got a common prefix of %d, want %d", got, want)
+		}
+
+		arranged, release, err := text.Arranged(t.Context(), []Oriented{{Record: 1}, {Record: 0, Reverse: true}}, true)
+		if err != nil {
+			t.Fatal(err)
+		}
+		turned := func(record int) []byte {
+			return text.View(record, 0, text.Length(record), true).Append(nil, Letters, 0, text.Length(record))
+		}
+		strands := bytes.Join([][]byte{changed[skipped:], turned(0), letters, turned(1), nil}, []byte("N"))
+		if !bytes.Equal(arranged.AppendLetters(nil, 0, arranged.Len()), strands) {
+			t.Fatal("the arranged text has other letters")
+		}
+		release()
 	}
 }

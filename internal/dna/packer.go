@@ -22,7 +22,6 @@ func (p *packer) grow(n int) {
 	}
 	words := (max(need, 6*len(p.bases)) + 63) / 64
 	bases, breaks := memory.Heap[byte](16*words), memory.Heap[uint64](words)
-	memory.Discard(breaks) // Most of it stays zero, but the runtime may have cleared its pages.
 	memory.Move(bases, p.bases)
 	memory.Move(breaks, p.breaks)
 	p.bases, p.breaks = bases, breaks
@@ -75,19 +74,48 @@ func (p *packer) copyRange(t *Text, from, to int) {
 		}
 		from, p.size = from+64*words, p.size+64*words
 	}
-	for ; from < to; from += WindowBases {
+	for from < to {
+		if lap, isClear := t.lapAt(from); isClear && to-from >= lapBases && p.size&3 == 0 {
+			out, shift := p.nextLap(), 2*(uint(from)&3)
+			for i := 0; i < lapWindows*windowBytes; i += windowBytes {
+				binary.BigEndian.PutUint64(out[i:i+8], binary.BigEndian.Uint64(lap[i:i+8])<<shift&^0xff)
+			}
+			from += lapBases
+			continue
+		}
 		var breaks uint64
 		if t.NearBreak(from) {
 			breaks = t.BreakBits(from)
 		}
-		p.put(t.Window(from), breaks, min(WindowBases, to-from))
+		n := min(p.toWholeByte(), to-from)
+		p.put(t.Window(from), breaks, n)
+		from += n
 	}
+}
+
+// toWholeByte returns the most symbols that put can take and leave the size a multiple of four.
+func (p *packer) toWholeByte() int { return WindowBases - p.size&3 }
+
+// nextLap appends a lap to a size that is a multiple of four, and returns its bytes to be filled in.
+func (p *packer) nextLap() *[lapWindows*windowBytes + 1]byte {
+	out := p.bases[p.size>>2:]
+	p.size += lapBases
+	return (*[lapWindows*windowBytes + 1]byte)(out)
 }
 
 // copyReversed appends the reverse complement of [from, to).
 func (p *packer) copyReversed(t *Text, from, to int) {
 	for to > from {
-		n := min(WindowBases, to-from)
+		if lap, isClear := t.lapAt(max(to-lapBases, 0)); isClear && to-from >= lapBases && p.size&3 == 0 {
+			out, shift := p.nextLap(), 2*(uint(to)&3)
+			for i := 0; i < lapWindows*windowBytes; i += windowBytes {
+				window := binary.BigEndian.Uint64(lap[(lapWindows-1)*windowBytes-i:]) << shift
+				binary.BigEndian.PutUint64(out[i:i+8], ReverseComplement(window, WindowBases))
+			}
+			to -= lapBases
+			continue
+		}
+		n := min(p.toWholeByte(), to-from)
 		to -= n
 		w, breaks := t.reversedWindow(to, n)
 		p.put(w, breaks, n)

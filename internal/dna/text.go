@@ -167,8 +167,50 @@ func CommonPrefix(a *Text, p int, b *Text, q, limit int) int {
 		if same < WindowBases {
 			return min(n+same, limit)
 		}
+		if n == 2*WindowBases {
+			return n + longCommonPrefix(a, p+n, b, q+n, limit-n)
+		}
 	}
 	return limit
+}
+
+// A lap is so many windows, which are a whole number of bytes, and no longer than a zone.
+const (
+	lapWindows  = 16
+	lapBases    = lapWindows * WindowBases
+	windowBytes = WindowBases / 4
+)
+
+// lapAt returns the bytes of the lap at p, if no break is near it.
+func (t *Text) lapAt(p int) (_ *[lapWindows*windowBytes + 1]byte, isClear bool) {
+	if p+lapBases >= t.size || t.NearBreak(p) || t.NearBreak(p+lapBases) {
+		return nil, false
+	}
+	return (*[lapWindows*windowBytes + 1]byte)(t.bases[p>>2:]), true
+}
+
+// longCommonPrefix is CommonPrefix for a match that is likely long. It looks for breaks once a lap.
+func longCommonPrefix(a *Text, p int, b *Text, q, limit int) (n int) {
+	shiftA, shiftB := 2*(uint(p)&3), 2*(uint(q)&3)
+	for n < limit {
+		x, isClearInA := a.lapAt(p + n)
+		y, isClearInB := b.lapAt(q + n)
+		if !isClearInA || !isClearInB {
+			same := CommonPrefix(a, p+n, b, q+n, 2*WindowBases)
+			if n += same; same < 2*WindowBases {
+				break
+			}
+			continue
+		}
+		for i := 0; i < lapWindows*windowBytes; i += windowBytes {
+			differing := binary.BigEndian.Uint64(x[i:i+8])<<shiftA ^ binary.BigEndian.Uint64(y[i:i+8])<<shiftB
+			if differing>>(64-2*WindowBases) != 0 {
+				return min(n+4*i+bits.LeadingZeros64(differing)>>1, limit)
+			}
+		}
+		n += lapBases
+	}
+	return min(n, limit)
 }
 
 // CommonSuffix returns how many bases agree before p in a and before q in b,

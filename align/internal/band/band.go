@@ -94,6 +94,9 @@ func (a *Aligner) fillBox(box Box, width int) int {
 // and returns its score. It gives up where the score has fallen drop below its best. The band
 // follows the best cells, so gaps may add up to any shift.
 func (a *Aligner) Extend(path []Block, box Box, drop int) (_ []Block, score int) {
+	if box.RefLength == 0 || box.QueryLength == 0 {
+		return path, 0
+	}
 	a.begin(box, maxLanes, 0)
 	bestLeg, drift := -1, 0
 	for leg := 0; a.last < box.RefLength+box.QueryLength; leg++ {

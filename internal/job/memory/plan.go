@@ -25,6 +25,8 @@ type Plan struct {
 	arrays []statedArray
 	stages []*Plan
 	meter  Meter
+	// recycler is that of the context in which the plan was taken or committed.
+	recycler *Recycler
 }
 
 type statedArray struct {
@@ -41,7 +43,7 @@ func Array[T Number](p *Plan, array *[]T, n int) {
 // Elastic states that *array is to be at least so many zeros, and more if there is memory to
 // spare. choose returns its length, given the most that can be afforded.
 func Elastic[T Number](p *Plan, array *[]T, least int, choose func(affordable int) int) {
-	var owned []T
+	giveBack := func() {}
 	p.bytes += SizeOf[T](least)
 	p.arrays = append(p.arrays, statedArray{
 		allocate: func(spare int64) int64 {
@@ -49,14 +51,13 @@ func Elastic[T Number](p *Plan, array *[]T, least int, choose func(affordable in
 			if p.Collected {
 				*array = Heap[T](n)
 			} else {
-				owned = allocate[T](n)
-				*array = owned
+				*array, giveBack = obtain[T](p.recycler, n)
 			}
 			return SizeOf[T](max(n-least, 0))
 		},
 		free: func() {
-			release(owned)
-			owned = nil
+			giveBack()
+			giveBack = func() {}
 		},
 	})
 }
@@ -96,12 +97,19 @@ func (p *Plan) Open(spare int64) (left int64) {
 // Take allocates a plan before the gate. It fails only if the memory does not exist: a job
 // may pass its limit here, so that the refusal at the gate can name its whole need.
 func (p *Plan) Take(ctx context.Context) error {
-	p.meter.budget = BudgetOf(ctx)
-	if err := p.meter.Set(p.Bytes()); err != nil {
+	if err := p.charge(ctx); err != nil {
 		return err
 	}
 	p.Open(0)
 	return nil
+}
+
+func (p *Plan) charge(ctx context.Context) error {
+	p.meter.budget, p.recycler = BudgetOf(ctx), recyclerOf(ctx)
+	for _, stage := range p.stages {
+		stage.recycler = p.recycler
+	}
+	return p.meter.Set(p.Bytes())
 }
 
 // SettingAside runs a step while so many bytes are held for what follows it. A refusal at the step's
@@ -127,8 +135,7 @@ func Commit(ctx context.Context, plans ...*Plan) (spare int64, err error) {
 		return 0, err
 	}
 	for _, p := range plans {
-		p.meter.budget = BudgetOf(ctx)
-		if err := p.meter.Set(p.Bytes()); err != nil {
+		if err := p.charge(ctx); err != nil {
 			return 0, err
 		}
 		spare = p.Open(spare)
