@@ -60,7 +60,7 @@ func appendAligned(aligned spans, seed block, pieces []piece) spans {
 // isLeftover reports whether a piece's differences are those between two copies of a repeat, which
 // were paired only because their own partners are missing or taken. That is so if all its bases in
 // either genome have one exact partner elsewhere, if its mismatches are swaps, or if it is a contig's
-// overhang.
+// overhang or too short to tell one copy from another.
 func (t texts) isLeftover(p piece, others otherCopies, refRepeats spans) bool {
 	inRef, inQuery := p.refSpan(), t.forwardSpan(p.querySpan())
 	if inRef.length() > t.longestLeftover || len(p.path) == 1 && t.alignmentOf(p).Mismatches == 0 {
@@ -70,7 +70,7 @@ func (t texts) isLeftover(p piece, others otherCopies, refRepeats spans) bool {
 		return true
 	}
 	isRepeat := t.isUnanchored(inRef, refRepeats) || t.isUnanchored(inRef, others.inRef) || t.isUnanchored(inQuery, others.inQuery)
-	return isRepeat && t.isOverhang(p.path)
+	return isRepeat && (inRef.length() < t.contigOverlap || t.isOverhang(p.path))
 }
 
 // hasMostlySwaps reports whether p has mismatches, and half of them or more are swaps.

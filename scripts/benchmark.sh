@@ -6,7 +6,7 @@
 set -euo pipefail
 # shellcheck source=scripts/debian.sh
 source "$(dirname "$0")/debian.sh"
-need_packages kmc mummer vmatch e-mem seqkit minimap2 fastani parsnp tabix time
+need_packages kmc mummer vmatch e-mem seqkit minimap2 fastani parsnp phylonium quicktree tabix time
 data=${BENCH_DIR:-${XDG_CACHE_HOME:-$HOME/.cache}/sufseq-benchmark}
 mkdir -p "$data/bin"
 (
@@ -23,7 +23,7 @@ mkdir -p "$data/bin"
 
 unpack_genomes() {
   as_root apt-get update -qq
-  apt-get download -qq smalt-examples ragout-examples bowtie-examples
+  apt-get download -qq smalt-examples ragout-examples bowtie-examples parsnp
   for package in *.deb; do dpkg-deb -x "$package" packages; done
   local doc=packages/usr/share/doc
   local ragout=$doc/ragout/examples smalt=$doc/smalt/test/data
@@ -38,6 +38,8 @@ unpack_genomes() {
   mkdir -p collection drafts
   for draft in "$ragout"/*/*_contigs.fasta.gz; do gzip -dc "$draft" >"drafts/$(basename "$draft" _contigs.fasta.gz).fa"; done
   for genome in "$ragout"/*/references/*.gz; do gzip -dc "$genome" >"collection/$(basename "$genome" .fasta.gz).fa"; done
+  cp $doc/parsnp/examples/mers_virus/ref/England1.fna mers.fa
+  cp -rT $doc/parsnp/examples/mers_virus/genomes mers
   gzip -dc $smalt/contigs.fa.gz >contigs.fa
   gzip -dc $smalt/hs37chrXtrunc.fa.gz >chrX.fa
   awk 'NR == 1 { print ">Xa" >"chrXa.fa"; print ">Xb" >"chrXb.fa"; next }
@@ -45,5 +47,5 @@ unpack_genomes() {
   head -100001 chrX.fa >chrX-tenth.fa
   rm -r packages ./*.deb
 }
-[[ -e $data/chrX-tenth.fa && -e $data/drafts ]] || (cd "$data" && unpack_genomes)
+[[ -e $data/chrX-tenth.fa && -e $data/mers ]] || (cd "$data" && unpack_genomes)
 PATH=$data/bin:$PATH bench measure -dir "$data" "$@"

@@ -45,11 +45,7 @@ func newStrains(k12 string) []strain {
 	all := []strain{{changed: map[int]byte{}}}
 	for range strains {
 		parent := all[rng.IntN(len(all))]
-		s := strain{maps.Clone(parent.changed), slices.Clone(parent.lost)}
-		for range 50 {
-			p := rng.IntN(len(k12))
-			s.changed[p] = strings.ReplaceAll("ACGT", k12[p:p+1], "")[rng.IntN(3)]
-		}
+		s := strain{descend(rng, k12, parent.changed, 50), slices.Clone(parent.lost)}
 		if from := rng.IntN(len(k12) - 2000); rng.IntN(4) == 0 {
 			s.lost = append(s.lost, [2]int{from, from + 2000})
 		}

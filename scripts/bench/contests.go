@@ -16,6 +16,8 @@ type contest struct {
 	table     string
 	yardstick entrant
 	jobs      []entrant
+	// setUp, if any, is run first, and is not timed.
+	setUp string
 	// once is set for a contest that takes too long to repeat.
 	once bool
 }
@@ -43,15 +45,16 @@ type target struct {
 
 // The tables.
 const (
-	peers      = "Repeats, matches and searches"
-	genomes    = "Comparing genomes"
-	counting   = "Counting k-mers"
-	onReads    = "Other jobs on reads"
-	options    = "What an option costs"
-	degenerate = "Degenerate input, per base"
-	growth     = "Ten times the bases"
-	scaling    = "Two threads against one"
-	large      = "A human-sized genome"
+	peers       = "Repeats, matches and searches"
+	genomes     = "Comparing genomes"
+	collections = "Collections"
+	counting    = "Counting k-mers"
+	onReads     = "Other jobs on reads"
+	options     = "What an option costs"
+	degenerate  = "Degenerate input, per base"
+	growth      = "Ten times the bases"
+	scaling     = "Two threads against one"
+	large       = "A human-sized genome"
 )
 
 // ours is a sufseq command.

@@ -109,6 +109,8 @@ func makeInputs(big bool) error {
 	m.addDegenerate()
 	m.addChanged()
 	m.addStrains()
+	m.addOutbreak()
+	m.addViruses()
 	if big {
 		m.write("big.fa", func(add func(...string), _ *rand.Rand) {
 			m.eachOfBig(func(name, letters string) { addRecord(add, name, letters) })

@@ -1,6 +1,6 @@
 // Command bench measures sufseq against its peers; scripts/benchmark.sh runs it. Its other
 // subcommands are the contestants that are Go libraries and have no program of their own,
-// and a check of an answer.
+// and checks of answers.
 package main
 
 import (
@@ -11,7 +11,7 @@ import (
 
 func main() {
 	subcommands := map[string]func(args []string) error{
-		"measure": measure, "recall": recall, "decompress": decompressAlone,
+		"measure": measure, "recall": recall, "splits": compareSplits, "decompress": decompressAlone,
 		"library": buildWithLibrary, "suffixarray": buildWithSuffixarray, "lookup": lookUpWithSuffixarray,
 	}
 	err := errors.New("run scripts/benchmark.sh")

@@ -46,7 +46,7 @@ func measure(args []string) error {
 	if _, err := shell("test -e chrX.index || sufseq index chrX.fa -o chrX.index"); err != nil {
 		return err
 	}
-	contests := slices.Concat(genomeContests(), collectionContests(), kmerContests(), peerContests(), repeatContests(), ownContests())
+	contests := slices.Concat(genomeContests(), collectionContests(), outbreakContests(), kmerContests(), peerContests(), repeatContests(), ownContests())
 	if *big {
 		contests = append(contests, bigContest())
 	}
@@ -81,6 +81,9 @@ func measure(args []string) error {
 func (c contest) hold(runs int) (results []result, err error) {
 	entrants := append([]entrant{c.yardstick}, c.jobs...)
 	used, wanted := make([][]usage, len(entrants)), map[string]string{}
+	if _, err := shell(c.setUp); err != nil {
+		return nil, err
+	}
 	if c.once {
 		runs = 1
 	}

@@ -56,7 +56,10 @@ func ChangeAt(s string, places ...int) string {
 // Draft cuts a genome in so many places, turns half of the contigs, and shuffles them. Each contig
 // goes on for overlap bases past its cut, as assemblers leave them.
 func Draft(rng *rand.Rand, genome string, cuts, overlap int) (contigs []string) {
-	ends := slices.Concat(rng.Perm(len(genome))[:cuts], []int{len(genome)})
+	ends := []int{len(genome)}
+	for range cuts {
+		ends = append(ends, rng.IntN(len(genome)))
+	}
 	slices.Sort(ends)
 	start := 0
 	for _, end := range ends {
