@@ -29,6 +29,8 @@ type Values struct {
 	FloodPairs int
 	// KeyShare is the number of positions that a search for inexact repeats sorts at a time.
 	KeyShare int
+	// KeyGroup is the number of positions with one key from which that search tries like ones as one.
+	KeyGroup int
 	// LargeRecord is the length from which one record keeps all threads busy.
 	LargeRecord int
 
@@ -60,7 +62,7 @@ type Values struct {
 
 var usual = Values{
 	SuffixBucket: 24_000, ShallowDepth: 512, NarrowText: math.MaxUint32,
-	SampledText: 4096, BestRows: 1 << 22, MarkedRange: 1024, FloodPairs: 10_000_000, KeyShare: 1 << 21, LargeRecord: 1 << 20,
+	SampledText: 4096, BestRows: 1 << 22, MarkedRange: 1024, FloodPairs: 10_000_000, KeyShare: 1 << 21, KeyGroup: 32, LargeRecord: 1 << 20,
 	QueryTask: 1 << 16, FillTask: 64, AlikeRun: 16, SeedingBias: 1,
 	KmerBatch: 1 << 18, KmerLeaf: 1 << 14, KmerTable: 1 << 22, KmerStore: math.MaxInt64,
 	TandemEffort: 512, TandemArray: 4096, ShortExtension: 256,

@@ -53,6 +53,7 @@ func shrink(v *tuning.Values, rng *rand.Rand) {
 	v.KmerStore = 4096 << rng.IntN(12)
 	v.KeyShare = 200 << rng.IntN(6)
 	v.TandemEffort *= rng.IntN(2)
+	v.KeyGroup = v.AlikeRun
 	v.TandemArray = 1 << rng.IntN(7)
 	v.ShortExtension = 1 << rng.IntN(9)
 }

@@ -105,7 +105,7 @@ func (s Search) findAll(ctx context.Context, margin int, sorter *spill.Sorter) e
 	shares := min(2*lines.Len()/tuning.Of(ctx).KeyShare+1, mostShares)
 	var tasks []task
 	for _, kind := range s.Kinds {
-		f := newFinder(s, lines, kind, sorter)
+		f := newFinder(s, lines, kind, sorter, tuning.Of(ctx))
 		for apart := 1; apart <= s.Mismatches+1; apart++ {
 			for share := range shares {
 				tasks = append(tasks, task{f, apart, share})
@@ -136,9 +136,12 @@ func (s Search) findAll(ctx context.Context, margin int, sorter *spill.Sorter) e
 	})
 }
 
+// oddFactor spreads the low bits of a word over its high ones.
+const oddFactor = 0x9e3779b97f4a7c15
+
 // keyAt hashes two pieces, each as far as 14 bases.
 func (t task) keyAt(text *dna.Text, p int) uint64 {
-	const longest, oddFactor = 14, 0x9e3779b97f4a7c15
+	const longest = 14
 	drop := uint(64-2*min(t.piece, longest)) & 63
 	return (text.Window(p)>>drop<<(2*longest) | text.Window(p+t.apart*t.piece)>>drop) * oddFactor
 }
@@ -167,7 +170,7 @@ func (t task) countShares(sizes []int) {
 // run sorts the share's positions by their keys, and tries every two that have one key. A word is a
 // key's hash above a side and a position.
 func (t task) run(ctx context.Context, shares int, scratch []uint64) error {
-	positionBits := uint(bits.Len(uint(t.first.Len())))
+	positionBits := uint(bits.Len64(t.positionMask))
 	n := 0
 	t.eachStretch(func(text *dna.Text, side uint64, from, to int) {
 		for p := from; p < to; p++ {
@@ -189,27 +192,11 @@ func (t task) run(ctx context.Context, shares int, scratch []uint64) error {
 		if end-first < 2 {
 			continue
 		}
-		if err := t.tryGroup(ctx, words[first:second], words[second:end], 1<<positionBits-1); err != nil {
+		if err := t.tryGroup(ctx, words[first:second], words[second:end]); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// tryGroup takes the words of one key on each side.
-func (t task) tryGroup(ctx context.Context, firsts, seconds []uint64, positionMask uint64) error {
-	for i, first := range firsts {
-		if t.kind == Direct {
-			seconds = firsts[i+1:]
-		}
-		for _, second := range seconds {
-			if err := t.try(int(first&positionMask), int(second&positionMask), t.apart); err != nil {
-				return err
-			}
-		}
-		if i%64 == 63 && ctx.Err() != nil {
-			return ctx.Err()
-		}
-	}
-	return nil
-}
+func (t task) position(word uint64) int { return int(word & t.positionMask) }

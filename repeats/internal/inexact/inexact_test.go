@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"github.com/sufseq/sufseq/internal/testkit/harness"
@@ -12,12 +13,28 @@ import (
 	"github.com/sufseq/sufseq/saindex"
 )
 
+// Two letters that complement each other give repeats of every kind.
 func TestEachKindFollowsTheRule(t *testing.T) {
 	t.Parallel()
+	followsTheRule(t, func(rng *rand.Rand, length int) string { return oracle.Random(rng, "AT", length) })
+}
+
+func TestInterruptedArraysFollowTheRule(t *testing.T) {
+	t.Parallel()
+	followsTheRule(t, func(rng *rand.Rand, length int) (record string) {
+		units := []string{"A", "T", "AT", "AAT", "TTA", "AATT", "AAAAAT"}
+		for len(record) < length {
+			record += strings.Repeat(units[rng.IntN(len(units))], length)[:rng.IntN(length)] + oracle.Random(rng, "ATN", rng.IntN(2))
+		}
+		return record
+	})
+}
+
+func followsTheRule(t *testing.T, newRecord func(rng *rand.Rand, length int) string) {
+	t.Helper()
 	compared := map[Kind]int{}
 	harness.Rounds(t, 20, func(ctx context.Context, rng *rand.Rand, opts saindex.Options) {
-		// Two letters that complement each other give repeats of every kind.
-		records := []string{oracle.Random(rng, "AT", 50), oracle.Random(rng, "AT", 30)}
+		records := []string{newRecord(rng, 50), newRecord(rng, 30)}
 		text := oracle.Pack(records...)
 		s := Search{Text: text, MinLength: 10 + rng.IntN(4), Mismatches: rng.IntN(3), Threads: opts.Threads, TempDir: opts.TempDir}
 		for kind := Direct; kind <= Complemented; kind++ {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/spill"
+	"github.com/sufseq/sufseq/internal/job/tuning"
 )
 
 // The rule, for L bases and K mismatches:
@@ -22,34 +23,47 @@ import (
 type finder struct {
 	Search
 	lines         *lines
-	first, second *dna.Text
+	first, second side
 	kind          Kind
 	piece, seed   int
 	found         *spill.Sorter
+	positionMask  uint64
+	// largeGroup is the number of positions with one key from which they are put in classes.
+	largeGroup, longestPeriod int
 }
 
-func newFinder(s Search, l *lines, kind Kind, found *spill.Sorter) *finder {
+func newFinder(s Search, l *lines, kind Kind, found *spill.Sorter, sizes *tuning.Values) *finder {
+	forward := newSide(l.Text, sizes)
 	f := &finder{
-		Search: s, lines: l, first: l.Text, second: l.Text, kind: kind, found: found,
+		Search: s, lines: l, first: forward, second: forward, kind: kind, found: found,
 		piece: s.MinLength / (s.Mismatches + 2), seed: s.MinLength / (s.Mismatches + 1),
+		positionMask: 1<<bits.Len(uint(l.Len())) - 1, largeGroup: sizes.KeyGroup, longestPeriod: sizes.ShortExtension,
 	}
 	if kind != Direct {
-		f.second = l.Transformed(kind.isBackwards(), kind != Reversed)
+		f.second = newSide(l.Transformed(kind.isBackwards(), kind != Reversed), sizes)
 	}
 	return f
 }
 
 func (f *finder) sides() []*dna.Text {
 	if f.kind == Direct {
-		return []*dna.Text{f.first}
+		return []*dna.Text{f.first.Text}
 	}
-	return []*dna.Text{f.first, f.second}
+	return []*dna.Text{f.first.Text, f.second.Text}
 }
 
-// try takes two positions at which two pieces may match. If a window around them qualifies, it extends
-// the seeds near there. Along a long repeat, that is left to the first such position.
-func (f *finder) try(p, q, apart int) error {
-	if f.kind == Complemented && p >= q || !f.isInWindow(p, q, apart) || f.isInWindow(p-1, q-1, apart) {
+// begins takes two positions at which two pieces may match, and reports whether a window around them
+// qualifies. Along a long repeat, only the first such positions count.
+func (f *finder) begins(p, q, apart int) bool {
+	return f.isInWindow(p, q, apart) && !f.isInWindow(p-1, q-1, apart)
+}
+
+// extendNear extends the seeds around two positions.
+func (f *finder) extendNear(p, q int) error {
+	switch {
+	case f.kind == Direct:
+		p, q = min(p, q), max(p, q)
+	case f.kind == Complemented && p >= q:
 		return nil
 	}
 	runs, own := f.runsAround(p, q, 2*f.Mismatches)
@@ -69,7 +83,7 @@ func (f *finder) isInWindow(p, q, apart int) bool {
 	for before := 0; before <= f.Mismatches+1-apart && before*f.piece <= min(p, q); before++ {
 		if f.hasFewMismatches(p-before*f.piece, q-before*f.piece) {
 			matches := func(offset int) bool {
-				return dna.CommonPrefix(f.first, p+offset, f.second, q+offset, f.piece) == f.piece
+				return dna.CommonPrefix(f.first.Text, p+offset, f.second.Text, q+offset, f.piece) == f.piece
 			}
 			return matches(0) && matches(apart*f.piece)
 		}
@@ -103,7 +117,7 @@ func (f *finder) runsAround(p, q, many int) (runs []run, own int) {
 	diagonal := q - p
 	isBreak := func(p int) bool { return f.first.Symbol(p) == dna.Break || f.second.Symbol(p+diagonal) == dna.Break }
 	for end := p; len(runs) <= many; {
-		length := dna.CommonSuffix(f.first, end, f.second, end+diagonal, math.MaxInt)
+		length := f.matchBefore(end, end+diagonal)
 		runs = append(runs, run{end - length, length})
 		end -= length + 1
 		if isBreak(end) {
@@ -114,7 +128,7 @@ func (f *finder) runsAround(p, q, many int) (runs []run, own int) {
 	own = len(runs) - 1
 	for {
 		last := &runs[len(runs)-1]
-		last.length += dna.CommonPrefix(f.first, last.end(), f.second, last.end()+diagonal, math.MaxInt)
+		last.length += f.matchAfter(last.end(), last.end()+diagonal)
 		if len(runs) > own+many || isBreak(last.end()) {
 			return runs, own
 		}
