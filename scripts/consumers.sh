@@ -3,7 +3,7 @@
 set -euo pipefail
 # shellcheck source=scripts/debian.sh
 source "$(dirname "$0")/debian.sh"
-need_packages bedtools mummer gnuplot-nox miniasm multiqc bcftools samtools snp-sites fasttree
+need_packages bedtools mummer gnuplot-nox miniasm multiqc bcftools samtools snp-sites fasttree quicktree
 enter_scratch
 gzip -dc "$root/testdata/G27.fa.gz" >a.fa
 gzip -dc "$root/testdata/SJM180.fa.gz" >b.fa
@@ -73,15 +73,44 @@ sufseq diff a.fa A.fa D.fa B.fa C.fa E.fa >cohort.vcf
 sufseq diff --core a.fa A.fa D.fa B.fa C.fa E.fa >core.fa
 expect "bcftools reads each sample" "$(bcftools query -l cohort.vcf | xargs)" "A D B C E"
 expect "snp-sites finds that each column varies" "$(snp-sites -v core.fa | rows)" "$(bcftools view -H -v snps cohort.vcf | rows)"
-# This lists the side without the reference of each inner branch.
-expect "FastTree recovers the tree" "$(fasttree -quiet -nosupport -nt core.fa | sed -E 's/:[0-9.e-]+//g' | awk -F '' '{
-  for (i = 1; i <= NF; i++) {
-    if ($i == "(") opened[++depth] = i
-    if ($i != ")" || depth == 1) continue
-    inside = substr($0, opened[depth], i - opened[depth]); depth--; side = ""
-    for (k = 1; k <= 5; k++) if ((index(inside, leaf = substr("ABCDE", k, 1)) > 0) != (index(inside, "a") > 0)) side = side leaf
-    print side
-  } }' | sort | xargs)" "AB CDE DE"
+# splits OUTGROUP reads Newick. For each branch it prints the leaves on the side without OUTGROUP, a tab, and its length.
+splits() {
+  tr -d '\n' | grep -oE '[(),;]|[^(),;]+' | awk -F : -v outgroup="$1" '
+    $0 == "(" { first[++depth] = leaves + 1 }
+    $0 == ")" { from = first[depth--] }
+    /^[^(),;]/ {
+      if ($1 != "") { name[from = ++leaves] = $1; number[$1] = leaves }
+      start[++branches] = from; end[branches] = leaves; size[branches] = $2
+    }
+    function holds(branch, leaf) { return start[branch] <= leaf && leaf <= end[branch] }
+    END {
+      for (b = 1; b <= branches; b++)
+        for (i = 1; i <= leaves; i++) if (holds(b, i) != holds(b, number[outgroup])) print b "\t" name[i] "\t" size[b]
+    }' | LC_ALL=C sort -t $'\t' -k2,2 |
+    awk -F '\t' '{ side[$1] = side[$1] $2; size[$1] = $3 } END { for (b in side) printf "%s\t%.2f\n", side[b], size[b] }' | LC_ALL=C sort
+}
+sides() { splits "$1" | cut -f1 | xargs; }
+expect "FastTree recovers the tree" "$(fasttree -quiet -nosupport -nt core.fa | sides a)" "A AB ABCDE B C CDE D DE E"
+expect "so does sufseq" "$(sufseq distances --reference a.fa --tree snps a.fa A.fa D.fa B.fa C.fa E.fa | sides a)" "A AB ABCDE B C CDE D DE E"
+
+# SJM180 brings gaps, deletions and doubtful bases. snp-sites -C would count columns that have those, so -cb drops them first.
+for trust in --trusted=false --trusted; do
+  sufseq diff -q "$trust" --full a.fa b.fa A.fa D.fa >full.fa
+  expect "snp-sites finds the core in --full, with $trust" "$(snp-sites -c full.fa | tr -d '\n' | cksum)" \
+    "$(sufseq diff -q "$trust" --core a.fa b.fa A.fa D.fa | tr -d '\n' | cksum)"
+  snp-sites -cb -o whole-columns.fa full.fa
+  expect "snp-sites counts the same constant sites" "$(snp-sites -C whole-columns.fa)" "$(sufseq diff -q "$trust" --constant-sites a.fa b.fa A.fa D.fa)"
+done
+
+# Two of these names differ only in reserved characters, and two only after PHYLIP's ten.
+awkward=(a.fa 'A (ward 3).fa' "A [ward'3].fa" 'C:1,2;é.fa' 'D-long-name-1.fa' 'D-long-name-2.fa')
+cp A.fa "${awkward[1]}" && cp B.fa "${awkward[2]}" && cp C.fa "${awkward[3]}" && cp D.fa "${awkward[4]}" && cp E.fa "${awkward[5]}"
+sufseq diff --trusted --core "${awkward[@]}" >awkward.fa
+sufseq distances --reference a.fa --tree snps "${awkward[@]}" >awkward.nwk
+sufseq distances --reference a.fa --trusted --matrix snps --format phylip "${awkward[@]}" >awkward.phy
+expect "FastTree finds our tree in the core, under awkward names" "$(fasttree -quiet -nosupport -nt awkward.fa | sides a)" "$(sides a <awkward.nwk)"
+expect "FastTree takes our tree for that core" "$(fasttree -quiet -nosupport -nt -nome -mllen -intree awkward.nwk awkward.fa | sides a)" "$(sides a <awkward.nwk)"
+expect "quicktree makes our tree of our matrix, with its lengths" "$(quicktree -in m awkward.phy | splits a)" "$(splits a <awkward.nwk)"
 
 sufseq unique a.fa >unique.bedgraph
 sufseq unique -k 12 a.fa >unique.bed
