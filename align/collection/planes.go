@@ -150,13 +150,14 @@ func (m *planes) mayLink(genome int) bool { return m.profiles[genome].size >= m.
 
 func (m *planes) isLinked(a, b int) bool {
 	p, q := &m.profiles[a], &m.profiles[b]
-	isEnough := func(compared int) bool { return compared >= m.leastLinked && isRelated(compared, p, q) }
+	isEnough := func(compared int) bool { return compared >= m.leastLinked && m.isRelated(compared, p, q) }
 	// Nearly whole genomes must overlap, wherever their gaps lie.
 	return isEnough(p.size+q.size-m.refBases) || isEnough(overlapOf(p.bases, q.bases))
 }
 
-func isRelated(compared int, p, q *profile) bool {
-	return compared > 0 && float64(compared) >= LeastShare*float64(min(p.positions, q.positions))
+// isRelated allows for a reference, such as a gene, that is shorter than both genomes.
+func (m *planes) isRelated(compared int, p, q *profile) bool {
+	return compared > 0 && float64(compared) >= LeastShare*float64(min(p.positions, q.positions, m.refBases))
 }
 
 func (m *planes) pair(a, b int) Pair {
@@ -171,7 +172,7 @@ func (m *planes) pair(a, b int) Pair {
 		pair.TrustedSNPs += bits.OnesCount64(differing & trusted)
 		pair.TrustedCompared -= bits.OnesCount64(inBoth &^ trusted &^ m.isMasked[first+i])
 	}
-	if compared := float64(pair.Compared); isRelated(pair.Compared, p, q) {
+	if compared := float64(pair.Compared); m.isRelated(pair.Compared, p, q) {
 		pair.Identity = 100 * (1 - float64(pair.SNPs)/compared)
 		pair.ShareA, pair.ShareB = compared/float64(p.positions), compared/float64(q.positions)
 		pair.IsLinked = pair.Compared >= m.leastLinked

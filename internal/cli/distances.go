@@ -32,8 +32,8 @@ func distancesCommand(s *session) command {
 		files: "FILE...", minFiles: 1, maxFiles: anyNumber,
 		description: `Prints each pair once. It aligns all against all, or with --reference each genome
 once, which serves thousands of near-identical ones. Use --trusted to count SNPs
-between drafts; clusters and trees always do. A pair is NA if under 5% of the
-smaller genome aligns. --format phylip prints 1 - identity / 100, or with
+between drafts; clusters and --tree snps always do. A pair is NA if under 5% of
+the smaller genome aligns. --format phylip prints 1 - identity / 100, or with
 --matrix snps those.
 
 Example:
@@ -74,7 +74,8 @@ func (j *distancesJob) check(s *session, c *cli.Context) error {
 			err = cmp.Or(err, usagef("--%s and --format phylip do not go together", name))
 		}
 	}
-	j.onlyTrusted = j.onlyTrusted || c.IsSet("clusters") || c.IsSet("tree")
+	asksForTrust := j.onlyTrusted
+	j.onlyTrusted = asksForTrust || c.IsSet("clusters") || c.IsSet("tree")
 	switch {
 	case err != nil:
 		return err
@@ -82,8 +83,10 @@ func (j *distancesJob) check(s *session, c *cli.Context) error {
 		return usagef("--merge and --mask need --reference")
 	case j.reference == "" && len(s.files) < 2 && !s.perSequence:
 		return usagef("distances takes two files or more, and got 1 file; if its records are genomes, give --per-sequence")
-	case j.reference != "" && j.shard.of > 0 && (c.IsSet("max-snps") || c.IsSet("format") || c.IsSet("min-share")):
-		return usagef("with --reference, --shard writes a file for --merge; give --max-snps, --min-share and --format to that")
+	case c.IsSet("tree") && j.tree == format.Identity && j.maskPath != "" && !j.merge:
+		return usagef("an identity counts every SNP, so --mask would not change this tree; use --tree snps")
+	case j.reference != "" && j.shard.of > 0 && (asksForTrust || c.IsSet("max-snps") || c.IsSet("format") || c.IsSet("min-share")):
+		return usagef("with --reference, --shard writes a file for --merge; give --trusted, --max-snps, --min-share and --format to that")
 	case c.IsSet("tree") && !j.merge && len(s.files) > collection.MaxTreeGenomes:
 		return collection.ErrTooManyForTree
 	}
@@ -159,6 +162,9 @@ func (j *distancesJob) printTree(s *session, d *collection.Distances) error {
 		measure = collection.Divergence
 	}
 	top, leftOut, err := d.Tree(s.ctx, measure)
+	if len(d.Names) < 2 {
+		return errors.New("a tree takes two genomes or more; REF is one only if it is listed too")
+	}
 	if errors.Is(err, collection.ErrNoTree) {
 		return fmt.Errorf("%w: %s", err, j.linkingRule())
 	}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -61,7 +62,25 @@ func (t *trust) readMask(s *session, ref genome, keepsMarks bool) ([]saindex.Reg
 	if !t.onlyTrusted && !keepsMarks {
 		s.warn("--mask only marks variants, and this output has no FILTER; add --trusted to leave them out")
 	}
+	if masked, all := basesIn(mask), ref.packed().ForwardLen()-ref.Records(); 2*masked > all {
+		s.warn(fmt.Sprintf("%s masks %d of the %d bases of %s, so few trusted SNPs do not show that genomes are close; does it list the regions to keep?",
+			displayName(t.maskPath), masked, all, ref.File))
+	}
 	return mask, nil
+}
+
+// basesIn counts those that any of the regions has.
+func basesIn(regions []saindex.Region) (bases int) {
+	byPlace := func(a, b saindex.Region) int { return cmp.Or(a.Record-b.Record, a.Start-b.Start) }
+	record, covered := 0, 0
+	for _, r := range slices.SortedFunc(slices.Values(regions), byPlace) {
+		if r.Record != record {
+			record, covered = r.Record, 0
+		}
+		bases += max(r.End-max(r.Start, covered), 0)
+		covered = max(covered, r.End)
+	}
+	return bases
 }
 
 // A count is of one kind of variant.
