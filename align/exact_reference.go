@@ -140,7 +140,7 @@ func (r *Reference) sort(ctx context.Context) error {
 	var lock sync.Mutex
 	err := sufsort.Sort(ctx, r.text, sufsort.Job{
 		Threads: r.opts.Threads, Subset: r.anchors, Together: r.seed, Plan: &r.plan, BytesPerSuffix: int(memory.ListBytes[match](1)),
-		Begin: func() { r.numbering.Fill(r.anchors) },
+		Begin: func() { r.numbering.Fill(r.anchors, r.opts.Threads) },
 		Visit: func(_ int, block sufsort.Block) error {
 			copy(r.lcp[block.Rank:], block.LCP)
 			r.starts.SetAll(block.Rank, block.Starts)
@@ -156,8 +156,8 @@ func (r *Reference) sort(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	r.table.Finish(count)
-	r.least.Fill(r.lcp)
+	r.table.Finish(count, r.opts.Threads)
+	r.least.Fill(r.lcp, r.opts.Threads)
 	slices.SortFunc(r.alike, func(a, b rankRange) int { return cmp.Compare(a.first, b.first) })
 	return r.filter.fill(ctx, r.text, r.anchors, r.opts.Threads)
 }

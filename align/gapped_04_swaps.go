@@ -28,8 +28,7 @@ func (t texts) isSwap(box band.Box, seeds seedSpans) bool {
 
 // cutAtSwaps cuts the chains that are full of swaps at each of them. By their length alone, two copies
 // of a repeat would beat their true partners, which the ends of contigs cut short.
-func (t texts) cutAtSwaps(chains []chain, seeds []block) (cut []chain) {
-	all := t.spansOf(seeds)
+func (t texts) cutAtSwaps(chains []chain, all seedSpans) (cut []chain) {
 	var ends []int
 	for _, c := range chains {
 		ends = ends[:0]

@@ -83,9 +83,12 @@ func (j *job) findPieces(ctx context.Context, ref *preparation, spare int64) (fo
 	if err != nil {
 		return found, err
 	}
-	j.claims.reset(nil, neitherShared)
 	long := seeds.all()
-	pieces, err := j.place(ctx, j.cutAtSwaps(j.chainSeeds(long), long))
+	var chains []chain
+	var seeded seedSpans
+	parallel.Together(j.opts.Threads,
+		func() { chains = j.chainSeeds(long) }, func() { seeded = j.spansOf(long) }, func() { j.claims.reset(nil, neitherShared) })
+	pieces, err := j.place(ctx, j.cutAtSwaps(chains, seeded))
 	if err != nil {
 		return found, err
 	}

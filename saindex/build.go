@@ -10,6 +10,7 @@ import (
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/lease"
 	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/job/parallel"
 	"github.com/sufseq/sufseq/internal/suffix/prefix"
 	"github.com/sufseq/sufseq/internal/suffix/sufsort"
 )
@@ -66,7 +67,7 @@ func (ix *Index) sort(ctx context.Context, plan *memory.Plan, threads, depth int
 	if err := sufsort.Sort(ctx, text, job); err != nil {
 		return err
 	}
-	ix.table.Finish(suffixes)
+	ix.table.Finish(suffixes, parallel.Threads(threads))
 	ix.long = long.inOrder()
 	ix.longBefore = countLong(ix.lcp)
 	return nil

@@ -47,7 +47,7 @@ func Write(ctx context.Context, w io.WriterAt, text *Text, opts Options) error {
 	if err != nil {
 		return err
 	}
-	table.Finish(suffixes)
+	table.Finish(suffixes, len(encoded))
 	return out.finish(table)
 }
 

@@ -11,7 +11,7 @@ import (
 
 func main() {
 	subcommands := map[string]func(args []string) error{
-		"measure": measure, "recall": recall, "splits": compareSplits, "decompress": decompressAlone,
+		"measure": measure, "recall": recall, "splits": compareSplits, "decompress": decompressAlone, "idleness": traceIdleness,
 		"library": buildWithLibrary, "suffixarray": buildWithSuffixarray, "lookup": lookUpWithSuffixarray,
 	}
 	err := errors.New("run scripts/benchmark.sh")

@@ -179,9 +179,10 @@ func (s *Set) Previous(p int) int {
 }
 
 // Count returns the number of members.
-func (s *Set) Count() int {
-	n := 0
-	for _, word := range s.words {
+func (s *Set) Count() int { return countBits(s.words) }
+
+func countBits(words []uint64) (n int) {
+	for _, word := range words {
 		n += bits.OnesCount64(word)
 	}
 	return n

@@ -60,3 +60,21 @@ func TestKernelMatchesItsPortableTwin(t *testing.T) {
 		}
 	}
 }
+
+func TestNumberingCountsOnAcrossItsParts(t *testing.T) {
+	t.Parallel()
+	rng := rand.New(rand.NewPCG(1, 1))
+	set := &Set{words: make([]uint64, 70_000)}
+	for i := range set.words {
+		set.words[i] = rng.Uint64()
+	}
+	numbering := Numbering{make([]uint64, 2*len(set.words))}
+	numbering.Fill(set, 3)
+	before := 0
+	for p := range set.Between(0, 64*len(set.words)) {
+		if numbering.Index(p) != before {
+			t.Fatalf("position %d has index %d, want %d", p, numbering.Index(p), before)
+		}
+		before++
+	}
+}

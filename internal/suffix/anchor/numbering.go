@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/job/parallel"
 	"github.com/sufseq/sufseq/internal/job/prefetch"
 )
 
@@ -22,15 +23,24 @@ type Numbering struct {
 func (n *Numbering) Plan(plan *memory.Plan, s *Set) { memory.Array(plan, &n.cells, 2*len(s.words)) }
 
 // Fill numbers the members of s.
-func (n Numbering) Fill(s *Set) {
-	cells := n.cells
-	before := uint64(0)
-	for i, word := range s.words {
-		low := word & math.MaxUint32
-		cells[2*i] = before<<32 | low
-		cells[2*i+1] = (before+uint64(bits.OnesCount64(low)))<<32 | word>>32
-		before += uint64(bits.OnesCount64(word))
+func (n Numbering) Fill(s *Set, threads int) {
+	const partWords = 1 << 15
+	beforePart := make([]uint64, len(s.words)/partWords+2)
+	parallel.Split(threads, len(s.words), partWords, func(from, to int) {
+		beforePart[from/partWords+1] = uint64(countBits(s.words[from:to]))
+	})
+	for part := 1; part < len(beforePart); part++ {
+		beforePart[part] += beforePart[part-1]
 	}
+	parallel.Split(threads, len(s.words), partWords, func(from, to int) {
+		cells, before := n.cells[2*from:], beforePart[from/partWords]
+		for i, word := range s.words[from:to] {
+			low := word & math.MaxUint32
+			cells[2*i] = before<<32 | low
+			cells[2*i+1] = (before+uint64(bits.OnesCount64(low)))<<32 | word>>32
+			before += uint64(bits.OnesCount64(word))
+		}
+	})
 }
 
 // Has reports whether p is a member.

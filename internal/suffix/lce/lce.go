@@ -7,6 +7,7 @@ import (
 
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/job/parallel"
 	"github.com/sufseq/sufseq/internal/suffix/rmq"
 	"github.com/sufseq/sufseq/internal/suffix/sufsort"
 )
@@ -40,7 +41,7 @@ func New(ctx context.Context, text *dna.Text, threads int) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	t.least.Fill(lcp)
+	t.least.Fill(lcp, parallel.Threads(threads))
 	return t, nil
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/job/parallel"
 	"github.com/sufseq/sufseq/internal/suffix/sufsort"
 )
 
@@ -85,15 +86,35 @@ func firstBelow(values []uint32, limit uint32) int {
 }
 
 // Finish follows the last Note.
-func (t Table) Finish(suffixes int) {
-	next := suffixes
-	for entry := t.First.Len() - 1; entry >= 0; entry-- {
-		if noted := t.First.At(entry); noted > 0 {
-			next = noted - 1
-		}
-		t.First.Set(entry, next)
+func (t Table) Finish(suffixes, threads int) {
+	const partEntries = 1 << 16
+	// fromPart has the first rank that is noted in each part, or in a later one.
+	parts := (t.First.Len() + partEntries - 1) / partEntries
+	fromPart := make([]int, parts+1)
+	fromPart[parts] = suffixes
+	for part := parts - 1; part >= 0; part-- {
+		fromPart[part] = t.firstNoted(part*partEntries, min((part+1)*partEntries, t.First.Len()), fromPart[part+1])
 	}
+	parallel.Split(threads, t.First.Len(), partEntries, func(from, to int) {
+		next := fromPart[from/partEntries+1]
+		for entry := to - 1; entry >= from; entry-- {
+			if noted := t.First.At(entry); noted > 0 {
+				next = noted - 1
+			}
+			t.First.Set(entry, next)
+		}
+	})
 	if t.Bases == 0 {
 		t.First.Set(0, 0)
 	}
+}
+
+// firstNoted returns the first rank that is noted in the entries [from, to), or else otherwise.
+func (t Table) firstNoted(from, to, otherwise int) int {
+	for entry := from; entry < to; entry++ {
+		if noted := t.First.At(entry); noted > 0 {
+			return noted - 1
+		}
+	}
+	return otherwise
 }

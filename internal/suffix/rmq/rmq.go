@@ -6,6 +6,7 @@ import (
 	"math/bits"
 
 	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/job/parallel"
 )
 
 // blockShift makes a block 64 values. The sparse table then has fewer entries
@@ -28,18 +29,23 @@ func (t *Table) Plan(plan *memory.Plan, n int) {
 }
 
 // Fill prepares values, which must not change afterwards.
-func (t *Table) Fill(values []uint32) {
+func (t *Table) Fill(values []uint32, threads int) {
+	const blocksPerTask = 1 << 12
 	level := t.space[:len(values)>>blockShift]
-	for b := range level {
-		level[b] = scan(values[b<<blockShift : (b+1)<<blockShift])
-	}
+	parallel.Split(threads, len(level), blocksPerTask, func(from, to int) {
+		for b := from; b < to; b++ {
+			level[b] = scan(values[b<<blockShift : (b+1)<<blockShift])
+		}
+	})
 	t.values, t.levels = values, [][]uint32{level}
 	unused := t.space[len(level):]
 	for span := 1; span < len(level); span *= 2 {
 		wider := unused[:len(level)-span]
-		for b := range wider {
-			wider[b] = min(level[b], level[b+span])
-		}
+		parallel.Split(threads, len(wider), blocksPerTask<<blockShift, func(from, to int) {
+			for b := from; b < to; b++ {
+				wider[b] = min(level[b], level[b+span])
+			}
+		})
 		level, unused = wider, unused[len(wider):]
 		t.levels = append(t.levels, level)
 	}

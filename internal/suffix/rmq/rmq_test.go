@@ -19,7 +19,7 @@ func TestEveryRange(t *testing.T) {
 		plan := memory.Plan{Collected: true}
 		table.Plan(&plan, len(values))
 		plan.Open(0)
-		table.Fill(values)
+		table.Fill(values, 2)
 		for from, want := range values {
 			for to := from + 1; to <= n; to++ {
 				want = min(want, values[to-1])

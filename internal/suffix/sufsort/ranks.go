@@ -115,7 +115,7 @@ func (r *anchorRanks) plan(ctx context.Context, plan *memory.Plan) {
 func (r *anchorRanks) rankAll(ctx context.Context, spare int64, mayLink bool) (left int64, err error) {
 	r.rankingStage.Open(0)
 	defer r.rankingStage.Free()
-	r.numbering.Fill(r.anchors)
+	r.numbering.Fill(r.anchors, r.threads)
 	if err := r.naming.run(ctx, "sorting anchors", spare, sorter{text: r.text, ranks: r, naming: true}); err != nil {
 		return 0, err
 	}
@@ -130,7 +130,7 @@ func (r *anchorRanks) rankAll(ctx context.Context, spare int64, mayLink bool) (l
 	if err := r.kasai(ctx); err != nil {
 		return 0, err
 	}
-	r.least.Fill(r.lcp)
+	r.least.Fill(r.lcp, r.threads)
 	if !mayLink || r.linkPlan.Bytes() > spare || !r.manyTied() {
 		return spare, nil
 	}
