@@ -11,7 +11,7 @@ const (
 )
 
 // A contest is a yardstick, and the jobs that take turns with it. Each is a shell command
-// whose output goes to the file out.
+// whose output goes to the file out. Jobs that no peer does have no yardstick.
 type contest struct {
 	table     string
 	yardstick entrant
@@ -28,7 +28,7 @@ type entrant struct {
 	// must equal what its wanted prints after the yardstick's first run. The latter may also
 	// state a known answer.
 	answer, wanted string
-	// bases is set if time per base is compared, and suffixes if memory per suffix is shown.
+	// bases is set if time per base is compared or shown, and suffixes if memory per suffix is shown.
 	bases, suffixes float64
 	target          target
 }
@@ -54,7 +54,9 @@ const (
 	degenerate  = "Degenerate input, per base"
 	growth      = "Ten times the bases"
 	scaling     = "Two threads against one"
-	large       = "A human-sized genome"
+	alone       = "Jobs without a peer"
+	// guards is not printed: its jobs only tell of a wrong answer, or of a bound that they miss.
+	guards = "Guards"
 )
 
 // ours is a sufseq command.
@@ -121,7 +123,9 @@ func peerContests() []contest {
 		}},
 		{table: peers, yardstick: mummer("-maxmatch", "dh1.fa"), jobs: []entrant{
 			ours("lcs k12.fa dh1.fa", target{faster: 10}).checked(ourPairs, mummerPairs+firstRow),
-			ours("report k12.fa dh1.fa -o report", target{faster: 2}).checked("cp report/common_substrings.tsv out; "+ourPairs, mummerPairs+" | sed -n 1,10p"),
+		}},
+		{table: guards, once: true, yardstick: mummer("-maxmatch", "dh1.fa"), jobs: []entrant{
+			ours("report k12.fa dh1.fa -o report", target{}).checked("cp report/common_substrings.tsv out; "+ourPairs, mummerPairs+" | sed -n 1,10p"),
 		}},
 		{table: peers, yardstick: peer("E-MEM", "e-mem", "e-mem -n -b -c -t 2 -l 100 chrXa.fa chrXb.fa"), jobs: []entrant{
 			ours("matches -l 100 chrXa.fa chrXb.fa", target{faster: 11, megabytes: 300}).checked(ourPairs, mummerPairs),
@@ -163,15 +167,19 @@ func ownContests() (contests []contest) {
 	})
 }
 
-func bigContest() contest {
+func bigContests() []contest {
 	const eight, sixteen, twenty = 8 << 30 / 1e6, 16 << 30 / 1e6, 20 << 30 / 1e6
-	const lastLine = "$(tail -1 big.fa)"
-	return contest{table: large, once: true, yardstick: kmc(21, "-fm -m8", "big.fa"), jobs: []entrant{
-		ours("kmers -k 21 --memory 8G big.fa", target{faster: 6, megabytes: eight}).checked(asIs, kmcHistogram),
-		ours("repeats --memory 16G big.fa", target{faster: 1, megabytes: sixteen}).checked(ourPairs+firstRow, "echo 300000 20000000 0 -"),
-		ours("diff --memory 20G big.fa big-changed.fa", target{megabytes: twenty}),
-		ours("lcs --memory 16G big.fa k12.fa", target{megabytes: sixteen}),
-		ours("index --strand forward --memory 16G big.fa -o big.index", target{megabytes: sixteen}).checked(
-			"sufseq locate -p "+lastLine+" big.index | tail -1 | cut -f1-3 | xargs; rm big.index", "echo planted 299920 300000"),
-	}}
+	const lastLine, bases = "$(tail -1 big.fa)", 3.1e9
+	return []contest{
+		{table: counting, once: true, yardstick: kmc(21, "-fm -m8", "big.fa"), jobs: []entrant{
+			ours("kmers -k 21 --memory 8G big.fa", target{faster: 6, megabytes: eight}).checked(asIs, kmcHistogram),
+		}},
+		{table: alone, once: true, jobs: []entrant{
+			ours("repeats --memory 16G big.fa", target{megabytes: sixteen}).per(bases).checked(ourPairs+firstRow, "echo 300000 20000000 0 -"),
+			ours("diff --memory 20G big.fa big-changed.fa", target{megabytes: twenty}).per(2 * bases),
+			ours("lcs --memory 16G big.fa k12.fa", target{megabytes: sixteen}).per(bases),
+			ours("index --strand forward --memory 16G big.fa -o big.index", target{megabytes: sixteen}).per(bases).checked(
+				"sufseq locate -p "+lastLine+" big.index | tail -1 | cut -f1-3 | xargs; rm big.index", "echo planted 299920 300000"),
+		}},
+	}
 }

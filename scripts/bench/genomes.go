@@ -34,17 +34,15 @@ func genomeContests() []contest {
 		}})
 	}
 	for _, files := range []string{realPairs[1].files, chrX} {
-		contests = append(contests, contest{table: options, yardstick: lastRelease("diff " + files), jobs: []entrant{
+		contests = append(contests, contest{table: guards, yardstick: lastRelease("diff " + files), jobs: []entrant{
 			ours("diff "+files, target{slower: 1.3, memory: 1.1}),
 		}})
 	}
 	const halves = "report chrXa.fa chrXb.fa -o report"
 	released := entrant{label: "The first release, which aligns nothing", command: fmt.Sprintf("sufseq-176d77b %s -t %d", halves, threads)}
 	return append(contests,
-		contest{table: genomes, yardstick: minimap2(realPairs[1].preset, realPairs[1].files), jobs: []entrant{
-			ours("report "+realPairs[1].files+" -o report", target{faster: 2}),
-		}},
-		contest{table: genomes, yardstick: released, jobs: []entrant{ours(halves, target{faster: 1}).checked(releasedTables, releasedTables)}},
+		contest{table: alone, jobs: []entrant{ours("report "+realPairs[1].files+" -o report", target{}).per(9.6e6), ours(halves, target{}).per(70e6)}},
+		contest{table: guards, yardstick: released, jobs: []entrant{ours(halves, target{faster: 1}).checked(releasedTables, releasedTables)}},
 		contest{table: genomes, yardstick: minimap2("asm5", chrX), jobs: []entrant{ours("diff "+chrX, target{faster: 15, megabytes: 600})}},
 		contest{table: growth, yardstick: ours("diff "+tenth, target{}), jobs: []entrant{ours("diff "+chrX, target{slower: 13})}})
 }

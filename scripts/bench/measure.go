@@ -48,7 +48,7 @@ func measure(args []string) error {
 	}
 	contests := slices.Concat(genomeContests(), collectionContests(), outbreakContests(), kmerContests(), peerContests(), repeatContests(), ownContests())
 	if *big {
-		contests = append(contests, bigContest())
+		contests = append(contests, bigContests()...)
 	}
 	var results []result
 	var failures []error
@@ -63,7 +63,7 @@ func measure(args []string) error {
 	for _, section := range []struct {
 		title string
 		spell func() (string, error)
-	}{{"Accuracy", accuracyTables}, {"Drafts", draftTables}} {
+	}{{"Accuracy", accuracyTables}, {"Drafts", draftTables}, {"Idle threads", idlenessTable}} {
 		if chosen.MatchString(section.title) {
 			text, err := section.spell()
 			fmt.Print("\n## ", section.title, "\n\n", text)
@@ -89,7 +89,7 @@ func (c contest) hold(runs int) (results []result, err error) {
 	}
 	for round := range runs {
 		for i, e := range entrants {
-			u, err := timed(e.command)
+			u, err := timed(cmp.Or(e.command, "true"))
 			if err == nil && round == 0 && i == 0 {
 				err = c.noteWanted(wanted)
 			} else if err == nil && round == 0 && e.answer != "" {

@@ -16,6 +16,19 @@ import (
 	"github.com/sufseq/sufseq/internal/cli"
 )
 
+func idlenessTable() (string, error) {
+	text := "| Job | 2 threads: one is ready | 32 threads: one is ready | 32 threads: not all are |\n|---|---|---|---|\n"
+	for _, job := range []string{"stats --strand forward chrX.fa", "repeats chrX.fa", "kmers chrX.fa", "diff chrX.fa chrX-changed.fa"} {
+		onTwo, twoErr := shell("bench idleness 2 " + job + " | cut -d' ' -f1")
+		onMany, manyErr := shell("bench idleness 32 " + job)
+		if err := errors.Join(twoErr, manyErr); err != nil {
+			return "", err
+		}
+		text += fmt.Sprintf("| `%s` | %s | %s |\n", job, onTwo, onMany)
+	}
+	return text, nil
+}
+
 // traceIdleness takes a number of threads and a sufseq command. It runs that under Go's tracer, and prints
 // the shares of its work that were done while one goroutine was ready, and while fewer than the threads were.
 // A goroutine is ready whether or not a core is free, so there may be more threads than cores.

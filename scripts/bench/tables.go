@@ -84,13 +84,19 @@ func (u usage) spell(suffixes float64) string {
 
 // tables returns the results as Markdown.
 func tables(results []result) (text string) {
-	for _, table := range []string{genomes, collections, counting, onReads, peers, options, degenerate, growth, scaling, large} {
+	for _, table := range []string{genomes, collections, counting, onReads, peers, options, degenerate, growth, scaling} {
 		head := "\n## " + table + "\n\n| Job | Time, peak | Against | Time, peak | Ratio |\n|---|---|---|---|---|\n"
 		for _, r := range results {
 			if r.table == table {
 				cells := []string{r.job.label, r.own.spell(r.job.suffixes), r.yardstick.label, r.other.spell(0), r.ratio()}
 				text, head = text+head+"| "+strings.Join(cells, " | ")+" |\n", ""
 			}
+		}
+	}
+	head := "\n## " + alone + "\n\n| Job | Time, peak | Bases a second |\n|---|---|---|\n"
+	for _, r := range results {
+		if r.table == alone {
+			text, head = text+head+fmt.Sprintf("| %s | %s | %.3g M |\n", r.job.label, r.own.spell(0), r.job.bases/1e6/r.own.seconds), ""
 		}
 	}
 	return text
