@@ -80,9 +80,7 @@ func (s *session) withInput(path string, use func(input) error) error {
 			if err != nil {
 				return fmt.Errorf("%s: %w", in.name, fileerr.WithoutPath(err))
 			}
-			if s.threads > 1 {
-				defer content.ReadAhead()()
-			}
+			defer s.readAhead(content)()
 			in.records = fasta.NewReader(content, in.name)
 			in.records.Warn = s.warn
 			return use(in)
@@ -98,6 +96,22 @@ func (s *session) withInput(path string, use func(input) error) error {
 		s.cleanups = append(s.cleanups, func() { _ = in.index.Close() }) // Closing cannot fail.
 		return use(in)
 	})
+}
+
+// readAhead decompresses beside the parser, if there is a thread for that. Of the files that are read
+// at once only one inflates its blocks on all threads, in the memory of an ordinary window.
+func (s *session) readAhead(content *decompress.Stream) (stop func()) {
+	if s.threads == 1 || !content.IsCompressed() {
+		return func() {}
+	}
+	if !s.inflatingBlocks.TryLock() {
+		return content.ReadAhead(1)
+	}
+	stopReading := content.ReadAhead(s.threads)
+	return func() {
+		stopReading()
+		s.inflatingBlocks.Unlock()
+	}
 }
 
 // openIndex maps an index. If it cannot be mapped, it is read into memory, within the budget.

@@ -7,11 +7,20 @@ const (
 	aheadBufferBytes = 256 << 10
 )
 
+// AheadBytes returns the most memory that ReadAhead takes: 8 MiB at any number of threads.
+func AheadBytes(threads int) int64 {
+	return aheadBuffers*aheadBufferBytes + int64(blocksFor(threads))*blockBytes
+}
+
 // ReadAhead decompresses on a goroutine of its own from now on, so that the reader's work overlaps
-// with that. The caller must call stop before it closes the file.
-func (s *Stream) ReadAhead() (stop func()) {
+// with that, and inflates BGZF on so many threads. The caller must call stop before it closes the file.
+func (s *Stream) ReadAhead(threads int) (stop func()) {
 	if !s.IsCompressed() {
 		return func() {}
+	}
+	// The blocks take the memory that is planned for a window, so no other layer may need it.
+	if s.gzip != nil && s.layers == 1 {
+		s.gzip.blocks.most = blocksFor(threads)
 	}
 	a := &ahead{filled: make(chan filledBuffer, aheadBuffers), empty: make(chan []byte, aheadBuffers)}
 	for range aheadBuffers {
@@ -40,18 +49,22 @@ func (a *ahead) fill(content io.Reader) {
 		if buffer == nil {
 			buffer = make([]byte, aheadBufferBytes)
 		}
-		var n int
-		var err error
-		for n < len(buffer) && err == nil {
-			var more int
-			more, err = content.Read(buffer[n:])
-			n += more
-		}
+		n, err := readUntilFull(content, buffer)
 		a.filled <- filledBuffer{buffer, buffer[:n], err}
 		if err != nil {
 			return
 		}
 	}
+}
+
+// readUntilFull is io.ReadFull, but passes on the reader's own error.
+func readUntilFull(r io.Reader, buffer []byte) (n int, err error) {
+	for n < len(buffer) && err == nil {
+		var more int
+		more, err = r.Read(buffer[n:])
+		n += more
+	}
+	return n, err
 }
 
 func (a *ahead) Read(p []byte) (int, error) {

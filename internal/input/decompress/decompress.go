@@ -29,7 +29,7 @@ func startsWith(magic string) func([]byte) bool {
 }
 
 var compressions = []compression{
-	{"gzip", startsWith("\x1f\x8b"), openGzip},
+	{"gzip", startsWith(gzipMagic), openGzip},
 	{"xz", startsWith("\xfd7zXZ"), openXz},
 	{"zstd", isZstd, openZstd},
 	{"bzip2", isBzip2, openBzip2},
@@ -45,6 +45,8 @@ type Stream struct {
 
 	content io.Reader
 	layers  int
+	// gzip is the innermost layer of that format, if any.
+	gzip *gzipMembers
 	// lacksEndBlock says that a BGZF file has ended without its empty block.
 	lacksEndBlock atomic.Bool
 	reserve       func(bytes int64) error
@@ -74,6 +76,7 @@ func OpenWithin(r io.Reader, reserve func(bytes int64) error) (*Stream, error) {
 	if s, isOpen := r.(*Stream); isOpen {
 		return s, nil
 	}
+	r = &lasting{inner: r}
 	for s := (&Stream{reserve: reserve}); ; s.layers++ {
 		buffered := bufio.NewReaderSize(r, 64<<10)
 		head, err := buffered.Peek(8)
@@ -169,6 +172,19 @@ func explain(format string, err error) error {
 		return err
 	}
 	return &DamageError{format, err}
+}
+
+// lasting repeats the error that ended its reader, so that looking ahead cannot lose it.
+type lasting struct {
+	inner io.Reader
+	err   error
+}
+
+func (l *lasting) Read(p []byte) (n int, err error) {
+	if l.err == nil {
+		n, l.err = l.inner.Read(p)
+	}
+	return n, l.err
 }
 
 // explained is a decompressor whose errors are fit for users, and stay.
