@@ -34,7 +34,7 @@ type input struct {
 }
 
 // withStream calls use with the bytes of a path, and their number if that is known.
-// Only one file is open at a time, however many a command takes.
+// The file is open only during the call, however many a command takes.
 func (s *session) withStream(path string, use func(r *bufio.Reader, size int) error) error {
 	f := s.stdin
 	if path != "-" {
@@ -44,13 +44,18 @@ func (s *session) withStream(path string, use func(r *bufio.Reader, size int) er
 		}
 		defer func() { _ = f.Close() }() // It was only read.
 	}
-	size := 0
-	if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
-		size = int(info.Size())
-	}
+	size := knownSize(f)
 	task := progress.Start(s.ctx, fmt.Sprintf("reading %.30q", filepath.Base(displayName(path))), size)
 	defer task.Finish()
 	return use(bufio.NewReader(countingReader{f, task}), size)
+}
+
+// knownSize is 0 for a pipe.
+func knownSize(f *os.File) int {
+	if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
+		return int(info.Size())
+	}
+	return 0
 }
 
 type countingReader struct {
@@ -152,10 +157,11 @@ func (s *session) reserveWindows(paths []string) error {
 	return nil
 }
 
+// ordinaryWindow is what processBytes allows for.
+const ordinaryWindow = 12 << 20
+
 func (s *session) reserveWindow(bytes int64) error {
-	// processBytes allows for an ordinary one.
-	const ordinary = 12 << 20
-	if bytes <= max(ordinary, s.windows.Bytes()) {
+	if bytes <= max(ordinaryWindow, s.windows.Bytes()) {
 		return nil
 	}
 	if err := s.windows.SetWithinLimit(bytes); err != nil {

@@ -3,19 +3,15 @@ package cli
 import (
 	"cmp"
 	"fmt"
-	"maps"
-	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/sufseq/sufseq/fasta"
 	"github.com/sufseq/sufseq/internal/cli/shardfile"
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/output/format"
 	"github.com/sufseq/sufseq/internal/output/table"
 	"github.com/sufseq/sufseq/repeats/kmer"
-	"github.com/sufseq/sufseq/saindex"
 )
 
 // kmersJob is the flags of the kmers command.
@@ -138,33 +134,6 @@ func (s *session) warnOfNoKmers(k int) {
 		breaks = "a break, and lower case is one under --mask-lowercase"
 	}
 	s.warn(fmt.Sprintf("there are no %d-mers: no record has %s in a row without %s", k, plural(k, "base"), breaks))
-}
-
-// feed streams files into a counter.
-func (s *session) feed(paths ...string) kmer.Input {
-	return func(counter *kmer.Counter) error {
-		for _, path := range paths {
-			err := s.withInput(path, func(in input) error {
-				if in.index == nil && s.topology() == saindex.AllLinear {
-					err := counter.Read(in.records)
-					if slices.Contains(slices.Collect(maps.Values(in.records.Marks())), fasta.Circular) {
-						s.noteCircle(in.name)
-					}
-					return err
-				}
-				g, err := s.loadOpen(in, false)
-				if err != nil {
-					return err
-				}
-				defer g.discard()
-				return counter.Add(g.Text)
-			})
-			if err != nil {
-				return err
-			}
-		}
-		return nil
-	}
 }
 
 func printSummaries(s *session, summaries []kmer.Summary) error {

@@ -78,6 +78,8 @@ func (j *qvJob) run(s *session, files []string) error {
 	if err != nil {
 		return err
 	}
+	// Files that are read side by side end in any order.
+	slices.SortStableFunc(together.AssembliesInReads, func(a, b string) int { return slices.Index(files[1:], a) - slices.Index(files[1:], b) })
 	for _, file := range together.AssembliesInReads {
 		s.warn(file + ": this looks like an assembly, but is counted as reads, which hides errors; give a further assembly with --haplotype")
 	}

@@ -145,7 +145,7 @@ func TestStoppingEarlyLeavesNoGoroutine(t *testing.T) {
 	})
 }
 
-//nolint:paralleltest // It counts what the whole process allocates.
+// It counts what the whole process allocates, so it runs alone.
 func TestReadingAheadKeepsToItsMemory(t *testing.T) {
 	file, _ := randomBlocks(t, 4, largestBlock)
 	file = bytes.Repeat(file, 30)

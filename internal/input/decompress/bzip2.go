@@ -18,7 +18,13 @@ type bzip2File struct {
 	file    paddedFile
 }
 
-func openBzip2(_ *Stream, file *bufio.Reader) (io.Reader, error) {
+// bzip2Window has four bytes for each of the 900,000 in the largest block.
+const bzip2Window = 4 << 20
+
+func openBzip2(s *Stream, file *bufio.Reader) (io.Reader, error) {
+	if err := s.windowReserver()(bzip2Window); err != nil {
+		return nil, err
+	}
 	b := &bzip2File{file: paddedFile{Reader: file}}
 	b.content = bzip2.NewReader(&b.file)
 	return b, nil
