@@ -7,6 +7,7 @@ import (
 	"io"
 
 	"github.com/sufseq/sufseq/internal/dna/iupac"
+	"github.com/sufseq/sufseq/internal/input/plain"
 )
 
 // fastaFile reads FASTA, FASTQ, and bases without a header. A header may have 16 MiB.
@@ -68,9 +69,14 @@ func (r *Reader) readHeader() error {
 
 func (f *fastaFile) letters() error {
 	r := f.Reader
-	for len(r.chunk) < chunkSize {
+	if err := r.offerStretch(); err != nil {
+		return err
+	}
+	// Chunks end at the same letters, whatever stretches were taken.
+	size := chunkSize - r.length%chunkSize
+	for len(r.chunk) < size {
 		next := r.in.peek(1)
-		if n := countPlain(next[:min(len(next), chunkSize-len(r.chunk))]); n > 0 {
+		if n := plain.Count(next[:min(len(next), size-len(r.chunk))]); n > 0 {
 			r.take(next[:n])
 			if n < len(next) && next[n] == '\n' {
 				r.in.endLine()

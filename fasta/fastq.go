@@ -4,6 +4,8 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math/bits"
+
+	"github.com/sufseq/sufseq/internal/input/plain"
 )
 
 // skipQuality passes over the "+" line and a quality value for each letter.
@@ -43,7 +45,7 @@ func qualityStart(line []byte) byte {
 		return 0
 	case line[0] == '@' || line[0] == '+':
 		return line[0]
-	case isPlain[line[0]] && countPlain(line) == len(line):
+	case plain.IsLetter(line[0]) && plain.Count(line) == len(line):
 		return 'A'
 	}
 	return 0

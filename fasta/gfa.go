@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/sufseq/sufseq/internal/dna/iupac"
+	"github.com/sufseq/sufseq/internal/input/plain"
 )
 
 // gfaFile reads the segments of an assembly graph, in GFA 1 or 2. A segment may have any length.
@@ -108,7 +109,7 @@ func (f *gfaFile) letters() error {
 		if len(next) == 0 || next[0] <= ' ' {
 			return f.endSegment(len(next) == 0)
 		}
-		n := max(countPlain(next[:min(len(next), chunkSize-len(f.chunk))]), 1)
+		n := max(plain.Count(next[:min(len(next), chunkSize-len(f.chunk))]), 1)
 		if !iupac.InSequence(next[0]) {
 			return f.stray()
 		}

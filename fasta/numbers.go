@@ -3,6 +3,8 @@ package fasta
 import (
 	"bytes"
 	"strconv"
+
+	"github.com/sufseq/sufseq/internal/input/plain"
 )
 
 func isDigit(b byte) bool { return '0' <= b && b <= '9' }
@@ -36,7 +38,7 @@ func (f *fastaFile) skipNumber() error {
 		return f.fault("record %q is in colour space (SOLiD), which has digits for bases; convert it first", f.Name())
 	case inRuler && value <= f.number.value:
 		return f.fault("record %q has numbers in place of bases; is this a file of quality values?", f.Name())
-	case err == nil && (isPosition && (leads || trails || standsAlone) || standsAlone && (leads || trails) || leads && countPlain(after) >= leastWord):
+	case err == nil && (isPosition && (leads || trails || standsAlone) || standsAlone && (leads || trails) || leads && plain.Count(after) >= leastWord):
 		f.number = numbering{value, f.in.line, f.length, leads}
 		f.in.skip(len(digits))
 		return nil

@@ -12,16 +12,29 @@ import (
 	"github.com/sufseq/sufseq/internal/dna/iupac"
 	"github.com/sufseq/sufseq/internal/input/charset"
 	"github.com/sufseq/sufseq/internal/input/decompress"
+	"github.com/sufseq/sufseq/internal/input/plain"
 )
 
-// start opens the source and finds its format.
-func (r *Reader) start() (format, error) {
+// open makes the source yield plain bytes.
+func (r *Reader) open() error {
+	if file, isPlain := r.in.source.(*plain.File); isPlain {
+		r.plainFile = file
+		return nil
+	}
 	content, err := decompress.Open(r.in.source)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	content.Warn = func(message string) { r.warn(0, message) }
 	r.in.source, r.compressed = content, content.IsCompressed()
+	return nil
+}
+
+// start opens the source and finds its format.
+func (r *Reader) start() (format, error) {
+	if err := r.open(); err != nil {
+		return nil, err
+	}
 	head := r.in.peek(bufferSize)
 	lines, header := leadingLines(head)
 	if len(lines) == 0 && !bytes.HasPrefix(header, []byte("@")) {

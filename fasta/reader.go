@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/sufseq/sufseq/internal/input/charset"
+	"github.com/sufseq/sufseq/internal/input/plain"
 	"github.com/sufseq/sufseq/internal/job/fileerr"
 )
 
@@ -53,6 +54,9 @@ type Reader struct {
 	file       string
 	in         scanner
 	compressed bool
+	// plainFile is the source, if it is one. offeredAt is the record's length after the last offer to it.
+	plainFile *plain.File
+	offeredAt int
 	// format is nil until the first record is asked for.
 	format   format
 	err      error

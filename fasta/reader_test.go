@@ -222,19 +222,6 @@ func TestCleanFilesAgainstBiogo(t *testing.T) {
 	})
 }
 
-func TestKernelMatchesItsPortableTwin(t *testing.T) {
-	t.Parallel()
-	for letter := range 256 {
-		for at := range 100 {
-			b := bytes.Repeat([]byte("ACGTNacgtn"), 10)
-			b[at] = byte(letter)
-			if countPlain(b) != countPlainPortable(b) {
-				t.Fatalf("byte %#x at %d: got %d, want %d", letter, at, countPlain(b), countPlainPortable(b))
-			}
-		}
-	}
-}
-
 // FuzzReader checks that any bytes give clean records or a placed error, however the
 // reads cut them.
 func FuzzReader(f *testing.F) {

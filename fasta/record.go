@@ -9,6 +9,7 @@ import (
 	"unicode"
 
 	"github.com/sufseq/sufseq/internal/input/charset"
+	"github.com/sufseq/sufseq/internal/input/plain"
 )
 
 // skipToContent passes over blanks and comments, and returns the next byte.
@@ -30,6 +31,7 @@ func (r *Reader) skipToContent() (byte, error) {
 func (r *Reader) beginRecord(header []byte) {
 	r.records++
 	r.header, r.headerLine, r.inRecord, r.length = header, r.in.line, true, 0
+	r.offeredAt = 0
 }
 
 // firstWord decodes the name apart from the description, which may have been
@@ -76,6 +78,7 @@ var placeholder = regexp.MustCompile(`(?i)unavailable|not available|is annotated
 func (r *Reader) stray() error {
 	letter, _ := decode(r.in.unread)
 	atLineStart := r.in.atLineStart
+	r.in.peek(longestPiece) // The message must not depend on where the buffer ends.
 	rest, _ := r.in.linePiece()
 	switch {
 	case placeholder.Match(rest):
@@ -86,7 +89,7 @@ func (r *Reader) stray() error {
 		return r.fault(`"@" starts a line of a FASTA record; was a FASTQ file joined to it?`)
 	case unicode.IsControl(letter):
 		return r.fault("binary data (byte 0x%02x) in a sequence line", letter)
-	case looksLikeProtein(append(r.chunk[max(len(r.chunk)-20, 0):], rest...)) && isAminoAcid(letter):
+	case looksLikeProtein(append(r.chunk[max(len(r.chunk)-plain.ContextLetters, 0):], rest...)) && isAminoAcid(letter):
 		return r.fault("%q is not a nucleotide code; record %q looks like protein, and only DNA and RNA are read", string(letter), r.Name())
 	}
 	return r.fault("%q is not a nucleotide code", string(letter))

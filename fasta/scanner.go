@@ -100,12 +100,15 @@ func decode(b []byte) (letter rune, size int) {
 	return letter, size
 }
 
+// longestPiece is the most bytes that linePiece returns.
+const longestPiece = 1024
+
 // linePiece passes over and returns more of the current line. When more is
 // false, the line ending or the end of the source comes next.
 func (s *scanner) linePiece() (piece []byte, more bool) {
 	// A bounded search keeps a file without LF from costing a buffer per line.
 	piece = s.peek(1)
-	piece, more = piece[:min(len(piece), 1024)], len(piece) > 0
+	piece, more = piece[:min(len(piece), longestPiece)], len(piece) > 0
 	for _, ending := range [...]byte{'\n', '\r'} {
 		if end := bytes.IndexByte(piece, ending); end >= 0 {
 			piece, more = piece[:end], false

@@ -54,6 +54,10 @@ func (l *loader) add(in input, alone bool) error {
 			return err
 		}
 		l.builder.Grow(in.plainSize)
+		if in.plainFile != nil && l.threads > 1 && l.readingOnAllThreads.TryLock() {
+			defer l.readingOnAllThreads.Unlock()
+			load.PackStretches(l.ctx, &l.builder, in.plainFile, l.threads)
+		}
 		return load.Records(l.ctx, &l.builder, l.meter, in.records, func() {
 			l.areReads = true
 			if l.readsAdvice != "" {

@@ -11,6 +11,7 @@ import (
 	"github.com/sufseq/sufseq/fasta"
 	"github.com/sufseq/sufseq/internal/cli/listfile"
 	"github.com/sufseq/sufseq/internal/input/decompress"
+	"github.com/sufseq/sufseq/internal/input/plain"
 	"github.com/sufseq/sufseq/internal/job/fileerr"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/job/progress"
@@ -31,11 +32,20 @@ type input struct {
 	records *fasta.Reader
 	// plainSize is the size of an uncompressed FASTA file, and else 0.
 	plainSize int
+	// plainFile, if not nil, is what records reads.
+	plainFile *plain.File
 }
 
 // withStream calls use with the bytes of a path, and their number if that is known.
-// The file is open only during the call, however many a command takes.
 func (s *session) withStream(path string, use func(r *bufio.Reader, size int) error) error {
+	return s.withFile(path, func(f *os.File, size int, task progress.Task) error {
+		return use(bufio.NewReader(countingReader{f, task}), size)
+	})
+}
+
+// withFile calls use with a file, its size if that is known, and the task of reading it.
+// The file is open only during the call, however many a command takes.
+func (s *session) withFile(path string, use func(f *os.File, size int, task progress.Task) error) error {
 	f := s.stdin
 	if path != "-" {
 		var err error
@@ -47,7 +57,7 @@ func (s *session) withStream(path string, use func(r *bufio.Reader, size int) er
 	size := knownSize(f)
 	task := progress.Start(s.ctx, fmt.Sprintf("reading %.30q", filepath.Base(displayName(path))), size)
 	defer task.Finish()
-	return use(bufio.NewReader(countingReader{f, task}), size)
+	return use(f, size, task)
 }
 
 // knownSize is 0 for a pipe.
@@ -71,8 +81,8 @@ func (r countingReader) Read(p []byte) (int, error) {
 
 // withInput opens a FILE argument for use. An index stays open until the command ends.
 func (s *session) withInput(path string, use func(input) error) error {
-	return s.withStream(path, func(r *bufio.Reader, size int) error {
-		in := input{name: displayName(path)}
+	return s.withFile(path, func(f *os.File, size int, task progress.Task) error {
+		in, r := input{name: displayName(path)}, bufio.NewReader(countingReader{f, task})
 		head, err := r.Peek(8)
 		if err != nil && !errors.Is(err, io.EOF) {
 			return fmt.Errorf("%s: %w", in.name, fileerr.WithoutPath(err))
@@ -86,7 +96,12 @@ func (s *session) withInput(path string, use func(input) error) error {
 				return fmt.Errorf("%s: %w", in.name, fileerr.WithoutPath(err))
 			}
 			defer s.readAhead(content)()
-			in.records = fasta.NewReader(content, in.name)
+			var source io.Reader = content
+			if in.plainSize > 0 && path != "-" && content.IsVerbatim() {
+				in.plainFile = &plain.File{Content: f, Size: size, Progress: task}
+				source = in.plainFile
+			}
+			in.records = fasta.NewReader(source, in.name)
 			in.records.Warn = s.warn
 			return use(in)
 		}
@@ -109,13 +124,13 @@ func (s *session) readAhead(content *decompress.Stream) (stop func()) {
 	if s.threads == 1 || !content.IsCompressed() {
 		return func() {}
 	}
-	if !s.inflatingBlocks.TryLock() {
+	if !s.readingOnAllThreads.TryLock() {
 		return content.ReadAhead(1)
 	}
 	stopReading := content.ReadAhead(s.threads)
 	return func() {
 		stopReading()
-		s.inflatingBlocks.Unlock()
+		s.readingOnAllThreads.Unlock()
 	}
 }
 

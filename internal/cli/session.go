@@ -51,8 +51,9 @@ type session struct {
 	budget *memory.Budget
 	// windows is the most memory that any input's decompression takes.
 	windows *memory.Meter
-	// inflatingBlocks is held for the one file that may be inflated on all threads.
-	inflatingBlocks *sync.Mutex
+	// readingOnAllThreads is held for the one file that may be inflated or packed on all threads, in the
+	// memory of an ordinary window.
+	readingOnAllThreads *sync.Mutex
 	// out leads to stdout or to file, which is the draft of -o.
 	out  format.Output
 	file *outfile.File
@@ -92,7 +93,7 @@ func (s *session) execute(ctx context.Context, c command, files, inputs []string
 	if err := s.checkPaths(inputs); err != nil {
 		return err
 	}
-	s.budget, s.inflatingBlocks = s.newBudget(), new(sync.Mutex)
+	s.budget, s.readingOnAllThreads = s.newBudget(), new(sync.Mutex)
 	s.ctx, s.out.Writer = memory.WithBudget(ctx, s.budget), namedStdout{s}
 	if !s.quiet && isTerminal(s.stderr) {
 		s.bars = &progressBars{out: s.stderr, sharesScreen: isTerminal(s.stdout)}

@@ -45,6 +45,7 @@ type Stream struct {
 
 	content io.Reader
 	layers  int
+	isWide  bool
 	// gzip is the innermost layer of that format, if any.
 	gzip *gzipMembers
 	// lacksEndBlock says that a BGZF file has ended without its empty block.
@@ -64,6 +65,9 @@ func (s *Stream) Read(p []byte) (int, error) {
 
 // IsCompressed reports whether the file was.
 func (s *Stream) IsCompressed() bool { return s.layers > 0 }
+
+// IsVerbatim reports whether the content is the file's own bytes.
+func (s *Stream) IsVerbatim() bool { return !s.IsCompressed() && !s.isWide }
 
 // Open returns the content of r without its compression, and as UTF-8 if it was
 // UTF-16 or UTF-32. The errors of a damaged stream say "truncated" or "corrupt".
@@ -87,7 +91,7 @@ func OpenWithin(r io.Reader, reserve func(bytes int64) error) (*Stream, error) {
 		if found < 0 || s.layers == maxLayers {
 			s.content = buffered
 			if wide := wideEncoding(head); wide != nil {
-				s.content = wide.NewDecoder().Reader(buffered)
+				s.content, s.isWide = wide.NewDecoder().Reader(buffered), true
 			}
 			return s, nil
 		}

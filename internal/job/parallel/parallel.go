@@ -69,6 +69,23 @@ func InTurns(ctx context.Context, threads, tasks int, run func(worker, task int,
 	})
 }
 
+// Claiming is Each for tasks of three steps, of which only the second is taken in task order, one task at a
+// time. Once a claim fails no later one is made. Every task whose claim succeeds is completed.
+func Claiming(ctx context.Context, threads, tasks int, prepare func(worker, task int), claim func(worker int) error, complete func(worker int)) error {
+	order := newTurns()
+	return Each(ctx, threads, tasks, func(worker, task int) error {
+		prepare(worker, task)
+		err := order.await(task)
+		if err == nil {
+			err = claim(worker)
+		}
+		if err = order.finish(task, err); err == nil {
+			complete(worker)
+		}
+		return err
+	})
+}
+
 // Pipeline is InTurns for tasks whose number is not known. next is called by one worker at a time, until
 // it has no more, so its work overlaps with the others' tasks.
 func Pipeline[T any](ctx context.Context, threads int, next func() (T, bool), run func(worker int, item T, awaitTurn func() error) error) error {

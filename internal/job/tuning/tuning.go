@@ -10,6 +10,9 @@ import (
 
 // Values are the tuning of one job.
 type Values struct {
+	// PlainPiece is the number of bytes of a FASTA file that a worker packs at a time, in its cache.
+	PlainPiece int
+
 	// SuffixBucket is the typical size of the sorter's buckets to stay under, so that a
 	// bucket's keys fit in the second-level cache.
 	SuffixBucket int
@@ -61,6 +64,7 @@ type Values struct {
 }
 
 var usual = Values{
+	PlainPiece:   256 << 10,
 	SuffixBucket: 24_000, ShallowDepth: 512, NarrowText: math.MaxUint32,
 	SampledText: 4096, BestRows: 1 << 22, MarkedRange: 1024, FloodPairs: 10_000_000, KeyShare: 1 << 21, KeyGroup: 32, LargeRecord: 1 << 20,
 	QueryTask: 1 << 16, FillTask: 64, AlikeRun: 16, SeedingBias: 1,

@@ -9,8 +9,8 @@ DATA letters<>+8(SB)/8, $0x006e000000000000
 DATA letters<>+16(SB)/1, $0x20
 GLOBL letters<>(SB), RODATA|NOPTR, $17
 
-// func countPlainAVX2(b *byte, n int) int
-TEXT ·countPlainAVX2(SB), NOSPLIT, $0-24
+// func countAVX2(b *byte, n int) int
+TEXT ·countAVX2(SB), NOSPLIT, $0-24
 	MOVQ b+0(FP), SI
 	MOVQ n+8(FP), CX
 	VBROADCASTI128 letters<>(SB), Y8
