@@ -112,7 +112,7 @@ func TestALargeFileIsReadAlikeOnAnyThreads(t *testing.T) {
 	line := strings.Repeat("ACGTN", 12) + "\n"
 	half := strings.Repeat(line, lines/2)
 	dir := folderWith(t, map[string]string{"good": ">a\n" + half + motif + "\n" + half, "bad": ">a\n" + half + half + "!\n"})
-	stdout, stderr := harness.Shell(t, dir, "sufseq locate -t 3 -p "+motif+" good; sufseq stats -t 3 bad")
+	stdout, stderr := harness.Shell(t, dir, "sufseq locate -t 3 -p "+motif+" good; sufseq stats -t 3 bad || true")
 	if !strings.Contains(stdout, fmt.Sprintf("a\t%d\t", 60*lines/2)) || !strings.HasPrefix(stderr, fmt.Sprintf("sufseq: bad:%d: ", lines+2)) {
 		t.Errorf("got %q and %q", stdout, stderr)
 	}

@@ -13,7 +13,7 @@ import (
 const (
 	// mostPackers are as fast as memory. Each holds one piece.
 	mostPackers = 16
-	// leadInPieces keeps threads from being woken for a short record, or often in a file with CRLF.
+	// leadInPieces keeps threads from being woken for a short record, or often in a file that is not plain.
 	leadInPieces = 4
 	// leastPieces is the size of a file that is worth the packers' buffers.
 	leastPieces = 64
@@ -79,7 +79,8 @@ func (p *stretchPacker) read(into *piece, offset int) {
 	if n, _ := p.file.Content.ReadAt(into.buffer, int64(offset)); n < len(into.buffer) {
 		return
 	}
-	if margin, _ := plain.Unwrap(into.buffer[p.pieceBytes:]); margin.Letters >= plain.ContextLetters {
-		into.Stretch, into.isPlain = plain.Unwrap(into.buffer[:p.pieceBytes])
+	into.Stretch, into.isPlain = plain.Unwrap(into.buffer[:p.pieceBytes], into.buffer[p.pieceBytes])
+	if margin, _ := plain.Unwrap(into.buffer[p.pieceBytes:], 0); margin.Letters < plain.ContextLetters {
+		into.isPlain = false
 	}
 }

@@ -57,9 +57,10 @@ func oddFile(rng *rand.Rand) string {
 			file.WriteString(harmless[rng.IntN(len(harmless))])
 		}
 		width := []int{1, 7, 60, 61, 1 << 30}[rng.IntN(5)]
+		lineEnd := []string{"\n", "\n", "\r\n", "\r\n", "\r"}[rng.IntN(5)]
 		for i := range 30_000 + rng.IntN(60_000) {
 			if i%width == width-1 {
-				file.WriteByte('\n')
+				file.WriteString(lineEnd)
 			}
 			file.WriteByte("ACGTACGTacgtNn"[rng.IntN(14)])
 		}
@@ -89,7 +90,7 @@ func TestStretchesChangeNeitherTextNorMessages(t *testing.T) {
 			t.Errorf("seed %d: the texts differ, or %q from %q", seed, got.said, want.said)
 		}
 	}
-	if taken < all/4 {
+	if taken < all/5 {
 		t.Errorf("only %d of %d bytes were taken in stretches", taken, all)
 	}
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/sufseq/sufseq/internal/job/progress"
 )
 
-// A Stretch is a part of a file that has only plain letters and line feeds.
+// A Stretch is a part of a file that has only plain letters, LF and CRLF.
 type Stretch struct {
 	Bytes, Letters, Lines int
 	EndsLine              bool
@@ -59,15 +59,20 @@ func (f *File) Skip(unread int) (Stretch, error) {
 	return taken, err
 }
 
-// Unwrap moves the letters of a piece to its start, and reports whether it is a stretch. If not, it is spoilt.
-func Unwrap(piece []byte) (s Stretch, isPlain bool) {
+// Unwrap moves the letters of a piece to its start, and reports whether it is a stretch. If not, it is
+// spoilt. next is the byte after the piece. A line counts at its LF, so a CRLF may be cut in two.
+func Unwrap(piece []byte, next byte) (s Stretch, isPlain bool) {
 	s.Bytes, s.EndsLine = len(piece), bytes.HasSuffix(piece, []byte("\n"))
 	for rest := piece; ; s.Lines++ {
 		n := Count(rest)
 		s.Letters += copy(piece[s.Letters:], rest[:n])
-		if n == len(rest) || rest[n] != '\n' {
-			return s, n == len(rest)
+		switch rest = rest[n:]; {
+		case len(rest) > 0 && rest[0] == '\n':
+			rest = rest[1:]
+		case len(rest) > 1 && rest[0] == '\r' && rest[1] == '\n':
+			rest = rest[2:]
+		default:
+			return s, len(rest) == 0 || string(rest) == "\r" && next == '\n'
 		}
-		rest = rest[n+1:]
 	}
 }
