@@ -14,10 +14,10 @@ import (
 // next anchor, which takes over, so a long repeat costs no more than its length.
 const repeatReach = 128
 
-// repeatsBytes allows for the marks of findRepeats, and for two lists of its spans.
+// repeatsBytes allows for two lists of the spans of findRepeats.
 func repeatsBytes(text *dna.Text) int64 {
 	const basesPerRepeat = 200
-	return memory.SizeOf[uint64](coverage.Words(text.Len())) + 2*memory.SizeOf[int](2*text.Len()/basesPerRepeat)
+	return 2 * memory.SizeOf[int](2*text.Len()/basesPerRepeat)
 }
 
 // findRepeats returns the positions that lie in an exact repeat of least bases or more, on either
@@ -27,7 +27,7 @@ func (r *prepared) findRepeats(ctx context.Context, least int) (spans, error) {
 	defer plan.Free()
 	var marked coverage.Bits
 	memory.Array(&plan, (*[]uint64)(&marked), coverage.Words(r.text.Len()))
-	plan.Open(0) // repeatsBytes has allowed for it.
+	plan.Open(0) // The sort has just freed more than this.
 
 	const ranksPerTask, basesPerTask = 1 << 14, 1 << 18
 	err := parallel.Ranges(ctx, r.opts.Threads, len(r.lcp), ranksPerTask, func(_, from, to int) error {

@@ -32,7 +32,7 @@ func repeatContests() []contest {
 			ours("amplicons -m 2 -f primers.tsv chrX.fa", target{faster: 10}).checked(ourProducts, "cut -f1-6 out >products.bed; echo 1"),
 		}},
 		{table: options, yardstick: ours("repeats -l 30 k12.fa", target{}), jobs: []entrant{ours("repeats -l 30 -m 3 k12.fa", target{slower: 100})}},
-		{table: options, yardstick: ours("repeats -l 30 -m 3 g27.fa", target{}), setUp: `(echo '>array'; yes AAG | sed 30000q) >AAG.fa`, jobs: []entrant{
+		{table: options, yardstick: ours("repeats -l 30 -m 3 g27.fa", target{}), setUp: `(echo '>array'; printf 'AAG%.0s' {1..30000}) >AAG.fa`, jobs: []entrant{
 			// Each multiple of the period that leaves 30 bases gives one repeat.
 			ours("repeats -l 30 -m 3 AAG.fa", target{slower: 1}).checked("grep -vc '^#' out", "echo 29990"),
 		}},
