@@ -34,13 +34,13 @@ func idlenessTable() (string, error) {
 // A goroutine is ready whether or not a core is free, so there may be more threads than cores.
 func traceIdleness(args []string) error {
 	const file = "idleness.trace"
-	threads := int(number(args[0]))
+	threads := number(args[0])
 	runtime.GOMAXPROCS(threads)
 	nowhere, err := os.OpenFile(os.DevNull, os.O_WRONLY, 0)
 	if err != nil {
 		return err
 	}
-	defer nowhere.Close()
+	defer func() { _ = nowhere.Close() }() // It keeps nothing.
 	var recorded bytes.Buffer
 	if err := trace.Start(&recorded); err != nil {
 		return err
