@@ -43,7 +43,7 @@ type Collection struct {
 	indelNumbers map[change]int
 	// scratch has the calls of a genome until their number is known.
 	scratch []call
-	// meter has the samples, and the first meteredIndels.
+	// meter has the samples, the scratch, and the first meteredIndels.
 	meter         *memory.Meter
 	meteredIndels int
 }
@@ -102,8 +102,12 @@ func (c *Collection) Names() []string {
 func (c *Collection) Add(g Aligned) error {
 	s := sample{name: g.Name, positions: positionsOf(g.Text), covered: c.coveredBy(g)}
 	c.scratch = c.scratch[:0]
+	room := cap(c.scratch)
 	for v := range g.Variants() {
 		c.scratch = append(c.scratch, newCall(c.ref.Start(v.Record)+v.Start, v.Doubts, c.alleleOf(change{v.Ref, v.Alt})))
+	}
+	if err := c.meter.Set(c.meter.Bytes() + memory.ListBytes[call](cap(c.scratch)-room)); err != nil {
+		return err
 	}
 	s.calls = slices.Clone(c.scratch)
 	for r := range g.Examined() {
