@@ -142,7 +142,7 @@ func (m *Merger) check(head shardHead) error {
 	case head.Version != shardVersion:
 		return fmt.Errorf("the shard is of format %d, and this sufseq reads %d", head.Version, shardVersion)
 	case head.Setting != m.setting:
-		return errors.New("mismatched shard: it was made with another reference or mask, or another choice of strands or of lower case")
+		return errors.New("mismatched shard: it was made with another reference, mask or choice of strands, or with lower case treated otherwise")
 	case len(m.heads) > 0 && (head.Of != m.heads[0].Of || head.List != m.heads[0].List):
 		return errors.New("mismatched shard: it was cut from another list of genomes, or into another number of parts")
 	case slices.ContainsFunc(m.heads, func(earlier shardHead) bool { return earlier.Index == head.Index }):
