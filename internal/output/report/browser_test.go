@@ -12,6 +12,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/go-rod/rod"
 	"github.com/go-rod/rod/lib/launcher"
@@ -38,7 +39,17 @@ func openBrowser(t *testing.T) *rod.Browser {
 		process.Kill()
 		process.Cleanup()
 	})
-	return rod.New().ControlURL(address).MustConnect()
+	// A wait that never ends then fails with its own line, and not as the whole package's timeout.
+	const patience = 4 * time.Minute
+	return rod.New().ControlURL(address).MustConnect().Timeout(patience)
+}
+
+// load opens an address, and waits for the browser's word that it has loaded. Rod's WaitLoad listens
+// within the page instead, and so waits forever if scripts are off and the page is slow.
+func load(page *rod.Page, address string) {
+	awaitLoad := page.WaitEvent(&proto.PageLoadEventFired{})
+	page.MustNavigate(address)
+	awaitLoad()
 }
 
 // hostileName would run as a script, in an element or from within one, if it were not kept as text.
@@ -93,9 +104,10 @@ func count(page *rod.Page, selector string) int {
 
 func TestReportInABrowser(t *testing.T) {
 	t.Parallel()
-	page, dir := openBrowser(t).MustPage().MustSetViewport(900, 1400, 1, false), writeReport(t)
+	dir := writeReport(t)
+	page := openBrowser(t).MustPage().MustSetViewport(900, 1400, 1, false).MustWaitLoad()
 	events, address := watch(page), "file://"+filepath.Join(dir, "report.html")
-	page.MustNavigate(address).MustWaitLoad()
+	load(page, address)
 
 	// The page's own are the dot plot's data and the script.
 	if n := page.MustEval(`() => document.querySelectorAll("script, img").length`).Int(); n != 2 || !strings.Contains(page.MustElement("h1").MustText(), hostileName) {
@@ -114,11 +126,11 @@ func TestReportInABrowser(t *testing.T) {
 	harness.Equal(t, "SVGs and canvases on paper", []int{count(page, "figure svg"), count(page, "canvas")}, []int{figures, 0})
 	harness.Must(t, proto.EmulationSetEmulatedMedia{Media: "screen"}.Call(page))
 	harness.Must(t, proto.EmulationSetScriptExecutionDisabled{Value: true}.Call(page))
-	page.MustReload().MustWaitLoad()
+	load(page, address)
 	harness.Must(t, proto.EmulationSetScriptExecutionDisabled{}.Call(page))
 	harness.Equal(t, "the same without scripts", []int{count(page, "figure svg"), count(page, "canvas")}, []int{figures, 0})
 
-	page.MustNavigate("file://" + filepath.Join(dir, "alignment_plot.svg")).MustWaitLoad()
+	load(page, "file://"+filepath.Join(dir, "alignment_plot.svg"))
 	if page.MustHas("parsererror, script") || count(page, "text") == 0 {
 		t.Error("the dot plot is no well-formed SVG file")
 	}
