@@ -130,10 +130,13 @@ func (s *Set) Free() {
 }
 
 // Remove takes the positions in [from, to) out of the set.
-func (s *Set) Remove(from, to int) {
+func (s *Set) Remove(from, to int) { Clear(s.words, from, to) }
+
+// Clear clears the bits [from, to) of words.
+func Clear(words []uint64, from, to int) {
 	for from < to {
 		n := min(to-from, 64-from&63)
-		s.words[from>>6] &^= (1<<n - 1) << (from & 63)
+		words[from>>6] &^= (1<<n - 1) << (from & 63)
 		from += n
 	}
 }

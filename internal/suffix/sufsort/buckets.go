@@ -61,16 +61,25 @@ func countBuckets(ctx context.Context, text *dna.Text, subset *anchor.Set, maxLe
 	const maxParts = 64
 	parts := min(4*threads-3, maxParts, text.Len()/b.usualSize+1)
 	b.partSize = (text.Len()/parts/(64*groupWords) + 1) * 64 * groupWords
+	return b, b.countParts(ctx, parts, threads)
+}
+
+// only returns the same buckets with just the suffixes in subset, which has some of each.
+func (b *buckets) only(ctx context.Context, subset *anchor.Set, threads int) (*buckets, error) {
+	fewer := &buckets{text: b.text, subset: subset, prefix: b.prefix, usualSize: b.usualSize, partSize: b.partSize}
+	return fewer, fewer.countParts(ctx, len(b.next), threads)
+}
+
+func (b *buckets) countParts(ctx context.Context, parts, threads int) error {
 	b.next = make([][]int, parts)
 	err := parallel.Each(ctx, threads, parts, func(_, part int) (err error) {
 		b.next[part], err = b.count(ctx, part)
 		return err
 	})
-	if err != nil {
-		return nil, err
+	if err == nil {
+		b.assignRanks(0, 0)
 	}
-	b.assignRanks(0, 0)
-	return b, nil
+	return err
 }
 
 // prefixLength returns the number of bases after which a typical one of so many suffixes

@@ -54,11 +54,7 @@ func (s *sorter) sortEntries(entries []uint64, lcp []uint32, f entryFormat) (sta
 	if s.limit > 0 && f.depth >= s.limit {
 		return starts
 	}
-	members := s.listTies(lcp, f.depth)
-	if s.ranks != nil && s.ranks.links != nil {
-		members = s.ranks.finishCopies(starts, lcp, members, f.depth)
-	}
-	s.refineTies(starts, lcp, members, f.depth)
+	s.refineTies(starts, lcp, s.listTies(lcp, f.depth), f.depth)
 	return starts
 }
 

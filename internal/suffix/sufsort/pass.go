@@ -21,8 +21,10 @@ const (
 // one batch of buckets at a time.
 type pass struct {
 	*buckets
-	job   Job
-	stage *memory.Plan
+	// sorted has the suffixes that are scattered and sorted: all of buckets, or their leaders.
+	sorted *buckets
+	job    Job
+	stage  *memory.Plan
 	// space holds the entries of a batch, and has room for at least leastBatch.
 	space      []uint64
 	leastBatch int
@@ -33,7 +35,7 @@ type pass struct {
 
 // planPass states the memory of a pass in stage, which the pass opens and frees.
 func planPass(stage *memory.Plan, b *buckets, job Job) *pass {
-	p := &pass{buckets: b, job: job, stage: stage}
+	p := &pass{buckets: b, sorted: b, job: job, stage: stage}
 	// The largest buckets may be sorted side by side, since each takes one thread.
 	sideBySide := b.largest(job.Threads)
 	p.leastBatch = min(b.suffixes, max(b.largest(1), b.text.Len()/maxBatches))
@@ -57,8 +59,8 @@ func (p *pass) run(ctx context.Context, label string, spare int64, settings sort
 	settings.usualSize = p.usualSize
 	workers := slices.Repeat([]sorter{settings}, min(p.job.Threads, len(p.list)))
 	for first := 0; first < len(p.list); {
-		firstRank, end := p.list[first].rank, p.batchEnd(first)
-		if err := p.scatter(ctx, p.list[first:end], p.space, format, p.job.Threads); err != nil {
+		firstRank, end := p.sorted.list[first].rank, p.batchEnd(first)
+		if err := p.sorted.scatter(ctx, p.sorted.list[first:end], p.space, format, p.job.Threads); err != nil {
 			return err
 		}
 		order := workOrder(p.list, first, end, p.job.Deliver == nil)
@@ -67,7 +69,8 @@ func (p *pass) run(ctx context.Context, label string, spare int64, settings sort
 			size := p.list[i].size
 			s.lcp, s.words, s.spare = p.lcp.For(worker, size), p.words.For(worker, size), p.spare.For(worker, size)
 			task.Add(size)
-			return p.job.Visit(worker, s.sortBucket(p.buckets, i, p.space[p.list[i].rank-firstRank:], format))
+			scattered := p.sorted.list[i]
+			return p.job.Visit(worker, s.sortBucket(p.buckets, i, p.space[scattered.rank-firstRank:][:scattered.size], format))
 		}
 		if err := p.job.run(ctx, len(order), visit, func(worker int) Block { return workers[worker].block }); err != nil {
 			return err
@@ -80,31 +83,38 @@ func (p *pass) run(ctx context.Context, label string, spare int64, settings sort
 // batchEnd returns the end of the batch that starts with the given bucket. If the job keeps
 // what it is shown, it first shrinks the space to a third of the suffixes that are left.
 func (p *pass) batchEnd(first int) int {
-	firstRank := p.list[first].rank
-	if size := max(p.leastBatch, (p.suffixes-firstRank)/3); p.job.Keeps && size < len(p.space) {
+	list := p.sorted.list
+	firstRank := list[first].rank
+	if size := max(p.leastBatch, (p.sorted.suffixes-firstRank)/3); p.job.Keeps && size < len(p.space) {
 		memory.Discard(p.space[size:])
 		p.space = p.space[:size]
 	}
 	end := first
-	for end < len(p.list) && p.list[end].rank+p.list[end].size-firstRank <= len(p.space) {
+	for end < len(list) && list[end].rank+list[end].size-firstRank <= len(p.space) {
 		end++
 	}
 	return end
 }
 
-// sortBucket sorts bucket i, whose entries are the first of scattered.
-func (s *sorter) sortBucket(b *buckets, i int, scattered []uint64, format entryFormat) Block {
+// sortBucket sorts bucket i, of whose suffixes entries has all but the followers.
+func (s *sorter) sortBucket(b *buckets, i int, entries []uint64, format entryFormat) Block {
 	k := b.list[i]
 	var starts []int
-	lcp := s.lcp[:k.size]
+	followers := k.size - len(entries)
+	lcp := s.lcp[followers:k.size]
 	if k.length() < b.prefix {
-		starts = format.positions(scattered[:k.size])
+		starts = format.positions(entries)
 		fill(lcp[1:], uint32(k.length()))
 	} else {
-		starts = s.sortEntries(scattered[:k.size], lcp, format)
+		starts = s.sortEntries(entries, lcp, format)
 	}
 	if s.waiting.groupCount > 0 {
 		s.flushRanks()
+	}
+	if followers > 0 {
+		leaders := starts
+		starts, lcp = memory.AsInts(s.words[:k.size]), s.lcp[:k.size]
+		s.ranks.addFollowers(starts, lcp, leaders)
 	}
 	lcp[0] = b.sharedWithPrevious(i)
 	s.block = Block{k.rank, starts, lcp, b.sharedWithPrevious(i + 1)}

@@ -34,8 +34,10 @@ type anchorRanks struct {
 	// rank is by an anchor's index in text order, and lcp by its rank.
 	rank, lcp []uint32
 	least     rmq.Table
-	// links, by rank, is there only if it pays and fits; see copies.go.
+	// links, by rank and with a last one that is 0, and leaders are there only if they pay and
+	// fit; see followers.go.
 	links    []link
+	leaders  *anchor.Set
 	linkPlan memory.Plan
 
 	// The rest is needed only while ranking. order has the anchors' indexes by rank, and
@@ -87,6 +89,9 @@ func findAnchors(ctx context.Context, text *dna.Text, threads int) (_ *anchorRan
 func (r *anchorRanks) free() {
 	r.anchors.Free()
 	r.linkPlan.Free()
+	if r.leaders != nil {
+		r.leaders.Free()
+	}
 }
 
 // plan states the memory of the finished ranks, and in a stage what it takes to make them.
@@ -97,7 +102,7 @@ func (r *anchorRanks) plan(ctx context.Context, plan *memory.Plan) {
 	memory.Array(plan, &r.rank, count)
 	memory.Array(plan, &r.lcp, count)
 	r.least.Plan(plan, count)
-	memory.Array(&r.linkPlan, &r.links, count)
+	memory.Array(&r.linkPlan, &r.links, count+1)
 
 	r.rankingStage = plan.Stage()
 	memory.Array(r.rankingStage, &r.order, count)
@@ -110,9 +115,9 @@ func (r *anchorRanks) plan(ctx context.Context, plan *memory.Plan) {
 	r.positions.Plan(ctx, r.positionsStage, count, r.text.Len())
 }
 
-// rankAll sorts the anchors and fills in their ranks and LCP values. If mayLink is set, it
-// may keep some of the spare bytes for links. It returns those that it leaves.
-func (r *anchorRanks) rankAll(ctx context.Context, spare int64, mayLink bool) (left int64, err error) {
+// rankAll sorts the anchors and fills in their ranks and LCP values. If all has every
+// suffix, it may keep some of the spare bytes to tell leaders from followers. It returns those that it leaves.
+func (r *anchorRanks) rankAll(ctx context.Context, spare int64, all *buckets) (left int64, err error) {
 	r.rankingStage.Open(0)
 	defer r.rankingStage.Free()
 	r.numbering.Fill(r.anchors, r.threads)
@@ -131,11 +136,17 @@ func (r *anchorRanks) rankAll(ctx context.Context, spare int64, mayLink bool) (l
 		return 0, err
 	}
 	r.least.Fill(r.lcp, r.threads)
-	if !mayLink || r.linkPlan.Bytes() > spare || !r.manyTied() {
+	// The set of leaders takes the place of the anchors', but its buckets are counted anew.
+	left = spare - r.linkPlan.Bytes() - all.tableBytes()
+	if all.subset != nil || left < 0 || !r.manyTied() {
 		return spare, nil
 	}
 	r.linkPlan.Open(0)
-	return spare - r.linkPlan.Bytes(), r.makeLinks(ctx)
+	if err := r.makeLinks(ctx); err != nil {
+		return 0, err
+	}
+	r.leaders, err = r.findLeaders(ctx)
+	return left, err
 }
 
 // name takes in a block of anchors that are sorted as far as their next anchor. Those that

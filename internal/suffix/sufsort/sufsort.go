@@ -18,8 +18,10 @@
 //     whose rank and LCP value finish them, however long they go on to agree
 //     (byrank.go). Tandem runs of a short period hold no anchors, and are
 //     ordered by their lengths (byrun.go).
+//  4. In near-identical genomes the anchors' order tells most suffixes which one
+//     they follow. Those skip steps 2 and 3, and are put in last (followers.go).
 //
-// Steps 2 and 3 are linear, and step 1 is O(n log n) on every input.
+// Steps 2 to 4 are linear, and step 1 is O(n log n) on every input.
 package sufsort
 
 import (
@@ -148,9 +150,15 @@ func Sort(ctx context.Context, text *dna.Text, job Job) error {
 	if ranks == nil {
 		return sorting.run(ctx, "sorting suffixes", spare, sorter{text: text, limit: job.Depth})
 	}
-	spare, err = ranks.rankAll(ctx, spare, job.Subset == nil)
+	spare, err = ranks.rankAll(ctx, spare, buckets)
 	if err != nil {
 		return err
+	}
+	if ranks.leaders != nil {
+		sorting.sorted, err = buckets.only(ctx, ranks.leaders, job.Threads)
+		if err != nil {
+			return err
+		}
 	}
 	return sorting.run(ctx, "sorting suffixes", spare, sorter{text: text, ranks: ranks})
 }

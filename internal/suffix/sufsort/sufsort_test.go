@@ -129,7 +129,7 @@ func TestNearIdenticalStrains(t *testing.T) {
 func TestTwinsLongerThanALinkCounts(t *testing.T) {
 	t.Parallel()
 	// No 40 random bases recur, so each suffix of the second twin follows that of the first.
-	const length, unique = maxRight + 1000, 40
+	const length, unique = maxLinkLCP + 1000, 40
 	twin, seen := oracle.Random(rand.New(rand.NewPCG(7, 7)), "ACGT", length), 0
 	starts, lcp := collect(t.Context(), t, oracle.Pack(twin, twin), Job{})
 	for i, p := range starts {
