@@ -3,7 +3,8 @@ package fasta
 import (
 	"bytes"
 	"fmt"
-	"regexp"
+
+	"github.com/sufseq/sufseq/internal/job/lazy"
 )
 
 // A foreign format is one that people mistake for FASTA.
@@ -43,13 +44,13 @@ func foreignFormat(start []byte) error {
 	return nil
 }
 
-var pirHeader = regexp.MustCompile(`\A>(?:[PFD]1|[DR][LC]|N[13]|XX);`)
+var pirHeader = lazy.Regexp(`\A>(?:[PFD]1|[DR][LC]|N[13]|XX);`)
 
 // refusePIR tells PIR, whose second line is a title that may spell bases, from FASTA with a name
 // such as "N1;size=3": a record of PIR ends with "*".
 func (r *Reader) refusePIR(head []byte) error {
 	head = bytes.TrimLeft(head, "\ufeff \t\r\n")
-	if !pirHeader.Match(head) {
+	if !pirHeader().Match(head) {
 		return nil
 	}
 	record, _, isWhole := bytes.Cut(bytes.ReplaceAll(head, []byte("\r"), []byte("\n")), []byte("\n>"))

@@ -1,10 +1,11 @@
 package fasta
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/sufseq/sufseq/internal/job/lazy"
 )
 
 func newGenBank(r *Reader) format {
@@ -35,7 +36,7 @@ func isAccessionVersion(word string) bool {
 	return dot > 0 && err == nil
 }
 
-var lengthInName = regexp.MustCompile(`_length_(\d+)_`)
+var lengthInName = lazy.Regexp(`_length_(\d+)_`)
 
 // noteLocus reads a name, a length, its unit and more, by words: few programs keep the columns.
 func noteLocus(e *entry, words []string) {
@@ -51,7 +52,7 @@ func noteLocus(e *entry, words []string) {
 		return
 	}
 	// Prokka lets an assembler's long name run into the length, which the name repeats.
-	if found := lengthInName.FindStringSubmatch(e.locus); found != nil && strings.HasSuffix(e.locus, found[1]) {
+	if found := lengthInName().FindStringSubmatch(e.locus); found != nil && strings.HasSuffix(e.locus, found[1]) {
 		e.locus = strings.TrimSuffix(e.locus, found[1])
 		e.length, _ = strconv.Atoi(found[1]) // At worst it is not checked.
 	}

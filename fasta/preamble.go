@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -13,6 +12,7 @@ import (
 	"github.com/sufseq/sufseq/internal/input/charset"
 	"github.com/sufseq/sufseq/internal/input/decompress"
 	"github.com/sufseq/sufseq/internal/input/plain"
+	"github.com/sufseq/sufseq/internal/job/lazy"
 )
 
 // open makes the source yield plain bytes.
@@ -74,7 +74,7 @@ func (r *Reader) skipTitle(lines [][]byte, header []byte) (bare bool, err error)
 		if _, err := r.skipToContent(); err != nil {
 			return false, err
 		}
-		if quotedHeader.Match(line) {
+		if quotedHeader().Match(line) {
 			return false, r.fault(`a header must start with ">", with nothing before it; was the file saved from a spreadsheet?`)
 		}
 		if i == 0 {
@@ -101,7 +101,7 @@ func startsWithName(line []byte) bool {
 		(word.letters < leastBareLetters || !word.looksLikeSequence() && word.letters != rest.longestWord)
 }
 
-var quotedHeader = regexp.MustCompile(`^["'\d,\s]+>`)
+var quotedHeader = lazy.Regexp(`^["'\d,\s]+>`)
 
 // leadingLines returns the lines of head before the first header, and that
 // header if there is one. Blank lines and comments are left out.

@@ -4,12 +4,12 @@ import (
 	"bytes"
 	"fmt"
 	"path/filepath"
-	"regexp"
 	"strings"
 	"unicode"
 
 	"github.com/sufseq/sufseq/internal/input/charset"
 	"github.com/sufseq/sufseq/internal/input/plain"
+	"github.com/sufseq/sufseq/internal/job/lazy"
 )
 
 // skipToContent passes over blanks and comments, and returns the next byte.
@@ -72,7 +72,7 @@ func (r *Reader) take(letters []byte) {
 }
 
 // placeholder matches the end of what BioMart exports for a sequence that it lacks.
-var placeholder = regexp.MustCompile(`(?i)unavailable|not available|is annotated`)
+var placeholder = lazy.Regexp(`(?i)unavailable|not available|is annotated`)
 
 // stray explains the character that comes next, which is no part of a sequence.
 func (r *Reader) stray() error {
@@ -81,7 +81,7 @@ func (r *Reader) stray() error {
 	r.in.peek(longestPiece) // The message must not depend on where the buffer ends.
 	rest, _ := r.in.linePiece()
 	switch {
-	case placeholder.Match(rest):
+	case placeholder().Match(rest):
 		return r.fault(`record %q has a note in place of its bases, as in "Sequence unavailable"; remove the record`, r.Name())
 	case letter == '>':
 		return r.fault(`">" inside a sequence line; were two files joined without a newline?`)

@@ -2,8 +2,9 @@ package fasta
 
 import (
 	"bytes"
-	"regexp"
 	"strings"
+
+	"github.com/sufseq/sufseq/internal/job/lazy"
 )
 
 // Topology is what a file says of a record's shape.
@@ -46,13 +47,13 @@ func topologyNamed(word string) Topology {
 
 // topologyTag matches Unicycler's circular=true, Canu's suggestCircular=yes and NCBI's
 // [topology=circular].
-var topologyTag = regexp.MustCompile(`(?i)\b(?:(?:suggest)?circular=(?:(true|yes|y)|false|no|n)|topology=(\w+))\b`)
+var topologyTag = lazy.Regexp(`(?i)\b(?:(?:suggest)?circular=(?:(true|yes|y)|false|no|n)|topology=(\w+))\b`)
 
 func topologyOfHeader(header []byte) Topology {
 	if bytes.IndexByte(header, '=') < 0 || !bytes.Contains(header, []byte("ircular=")) && !bytes.Contains(header, []byte("opology=")) {
 		return Unmarked
 	}
-	switch found := topologyTag.FindSubmatch(header); {
+	switch found := topologyTag().FindSubmatch(header); {
 	case found == nil:
 		return Unmarked
 	case found[1] != nil:

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/sufseq/sufseq/internal/input/charset"
+	"github.com/sufseq/sufseq/internal/job/lazy"
 )
 
 // Catalog is the names and lengths of the records that a list may speak of.
@@ -128,7 +129,7 @@ func parseComparison(found []string, catalog Catalog, records map[string]int) (c
 }
 
 // exponent matches the 1e+05 that R and spreadsheets write for a whole number.
-var exponent = regexp.MustCompile(`^\d(?:\.(\d+))?[eE]\+?(\d\d?)$`)
+var exponent = lazy.Regexp(`^\d(?:\.(\d+))?[eE]\+?(\d\d?)$`)
 
 // parseWhole also takes the ".0" that a data frame adds to a column with gaps, and an
 // exponent, unless digits may have been rounded away as in 1.23E+07.
@@ -136,7 +137,7 @@ func parseWhole(cell string) (int, error) {
 	if n, err := strconv.Atoi(strings.TrimSuffix(cell, ".0")); err == nil && n >= 0 {
 		return n, nil
 	}
-	if parts := exponent.FindStringSubmatch(cell); parts != nil {
+	if parts := exponent().FindStringSubmatch(cell); parts != nil {
 		value, _ := strconv.ParseFloat(cell, 64) // The pattern admits only numbers.
 		if power, _ := strconv.Atoi(parts[2]); (parts[1] == "" || len(parts[1]) >= power) && value == math.Trunc(value) && value < 1e15 {
 			return int(value), nil

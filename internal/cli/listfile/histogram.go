@@ -3,12 +3,12 @@ package listfile
 import (
 	"cmp"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/sufseq/sufseq/internal/input/charset"
+	"github.com/sufseq/sufseq/internal/job/lazy"
 )
 
 // Bin is a row of a histogram: so many k-mers occur so many times each.
@@ -16,10 +16,10 @@ type Bin struct{ Multiplicity, Kmers int }
 
 var (
 	// decoration matches what FastK's Histex, and our own JSON, put around the two numbers.
-	decoration = regexp.MustCompile(`^[<>]=|\S+%|"\w+":|[\[\]{}]|:`)
+	decoration = lazy.Regexp(`^[<>]=|\S+%|"\w+":|[\[\]{}]|:`)
 	// groupedNumber matches a number with marks between its thousands.
-	groupedNumber = regexp.MustCompile(`^\d{1,3}(?:[,.'’ \x{a0}\x{202f}]\d{3})+$`)
-	kInTitle      = regexp.MustCompile(`\b(\d{1,4})-mers\b`)
+	groupedNumber = lazy.Regexp(`^\d{1,3}(?:[,.'’ \x{a0}\x{202f}]\d{3})+$`)
+	kInTitle      = lazy.Regexp(`\b(\d{1,4})-mers\b`)
 )
 
 // Histogram reads the list as rows of a multiplicity and a number of k-mers, in any order, under any
@@ -36,7 +36,7 @@ func (l *List) Histogram() (bins []Bin, k int, err error) {
 		}
 		multiplicity, isRow := parseCount(cells[0])
 		if !isRow && len(lineOf) == 0 && number <= titleLines {
-			if found := kInTitle.FindStringSubmatch(line); found != nil {
+			if found := kInTitle().FindStringSubmatch(line); found != nil {
 				k, _ = strconv.Atoi(found[1]) // It is four digits at most.
 			}
 			continue
@@ -66,7 +66,7 @@ func histogramCells(line string) []string {
 	if isFiller(line) {
 		return nil
 	}
-	line = trim(decoration.ReplaceAllString(line, " "))
+	line = trim(decoration().ReplaceAllString(line, " "))
 	if i := strings.IndexAny(line, "\t;|"); i >= 0 {
 		return slices.DeleteFunc(split(line, rune(line[i])), func(cell string) bool { return cell == "" })
 	}
@@ -79,7 +79,7 @@ func histogramCells(line string) []string {
 // parseCount also takes a number as a spreadsheet or R may have spelled it. Rounding does a fit no harm.
 func parseCount(cell string) (count int, isCount bool) {
 	cell = strings.Trim(cell, `"'`)
-	if groupedNumber.MatchString(cell) {
+	if groupedNumber().MatchString(cell) {
 		cell = strings.Join(strings.FieldsFunc(cell, func(r rune) bool { return r < '0' || r > '9' }), "")
 	}
 	const most = 1 << 53

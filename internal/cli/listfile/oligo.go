@@ -3,21 +3,21 @@ package listfile
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/sufseq/sufseq/internal/dna/iupac"
 	"github.com/sufseq/sufseq/internal/input/charset"
+	"github.com/sufseq/sufseq/internal/job/lazy"
 )
 
 var (
 	// ends matches the marks with which primers are written down.
-	ends = regexp.MustCompile(`^5['’′]-?|-?3['’′]$`)
+	ends = lazy.Regexp(`^5['’′]-?|-?3['’′]$`)
 	// modification matches a vendor's code, such as /5Phos/. It starts with 5, i or 3 for its place.
-	modification = regexp.MustCompile(`/(?:[5i3][^/]+|ZEN|TAO)/`)
+	modification = lazy.Regexp(`/(?:[5i3][^/]+|ZEN|TAO)/`)
 	// dyes matches a probe between its reporter and its quencher, as papers write it.
-	dyes = regexp.MustCompile(`^(?:6-?)?(?:FAM|HEX|VIC|TET|JOE|ROX|NED|C[Yy][35])-([A-Za-z ]{12,}?)(?:-(?:BHQ-?\d|TAMRA|MGB|NFQ))*$`)
+	dyes = lazy.Regexp(`^(?:6-?)?(?:FAM|HEX|VIC|TET|JOE|ROX|NED|C[Yy][35])-([A-Za-z ]{12,}?)(?:-(?:BHQ-?\d|TAMRA|MGB|NFQ))*$`)
 	// linkage matches the marks of a phosphorothioate bond and of a locked base.
 	linkage = strings.NewReplacer("*", "", "+", "")
 	inosine = strings.NewReplacer("I", "N", "i", "n")
@@ -31,7 +31,7 @@ var modifiedBases = []struct{ suffix, base string }{
 // withoutMarks drops what an order form adds to a primer's bases. An unknown modification within
 // the primer stays, since it may be a base.
 func withoutMarks(text string) string {
-	text = modification.ReplaceAllStringFunc(dyes.ReplaceAllString(ends.ReplaceAllString(text, ""), "$1"), func(code string) string {
+	text = modification().ReplaceAllStringFunc(dyes().ReplaceAllString(ends().ReplaceAllString(text, ""), "$1"), func(code string) string {
 		for _, known := range modifiedBases {
 			if strings.HasSuffix(code, known.suffix+"/") && !strings.Contains(code, "Inv") {
 				return known.base
@@ -65,7 +65,7 @@ func plainBases(text string) (n int) {
 // lettersOf returns the pattern that is searched for a primer's bases. Inosine pairs with any
 // base, but only in what is mostly bases: "HindIII" is no primer.
 func lettersOf(bases string) (string, error) {
-	if code := modification.FindString(bases); code != "" {
+	if code := modification().FindString(bases); code != "" {
 		return "", fmt.Errorf("the modification %s may stand for a base; write that base, or N, in its place", code)
 	}
 	if 2*plainBases(bases) >= len(bases) {

@@ -2,13 +2,13 @@ package listfile
 
 import (
 	"context"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/sufseq/sufseq/fasta"
 	"github.com/sufseq/sufseq/internal/dna/iupac"
+	"github.com/sufseq/sufseq/internal/job/lazy"
 	"github.com/sufseq/sufseq/internal/load"
 )
 
@@ -93,7 +93,7 @@ func (l *List) plainRecords() string {
 	if !strings.HasPrefix(trim(l.content), ">") {
 		return l.content
 	}
-	return sequenceLine.ReplaceAllStringFunc(l.content, func(line string) string {
+	return sequenceLine().ReplaceAllStringFunc(l.content, func(line string) string {
 		if letters, err := lettersOf(strings.Join(wordsOf(trim(line)), "")); err == nil {
 			return letters
 		}
@@ -102,7 +102,7 @@ func (l *List) plainRecords() string {
 }
 
 // sequenceLine matches a line that has marks or inosine, and is no header.
-var sequenceLine = regexp.MustCompile(`(?m)^[^>;\r\n]*[Ii*/'’′][^>;\r\n]*`)
+var sequenceLine = lazy.Regexp(`(?m)^[^>;\r\n]*[Ii*/'’′][^>;\r\n]*`)
 
 // tellApart adds their descriptions to the names that stand for different patterns, and failing
 // that a number.

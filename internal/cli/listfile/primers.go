@@ -3,9 +3,10 @@ package listfile
 import (
 	"cmp"
 	"context"
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/sufseq/sufseq/internal/job/lazy"
 )
 
 // PrimerPair is two primers, each written from 5' to 3'.
@@ -31,17 +32,17 @@ const (
 
 var (
 	// directionWord matches the end of names such as amp1_F, 27F, s_1_LEFT_alt2 and "gyrB reverse primer".
-	directionWord = regexp.MustCompile(`(?i)^(?:(.*?)[ _.(-]+|(.*\d)|)(?:(forward|fwd?|for|left|sense|f)|(reverse|rev?|rv|right|antisense|r)|(probe|p))` +
+	directionWord = lazy.Regexp(`(?i)^(?:(.*?)[ _.(-]+|(.*\d)|)(?:(forward|fwd?|for|left|sense|f)|(reverse|rev?|rv|right|antisense|r)|(probe|p))` +
 		`(?:[ _.-]?(?:primer|seq|sequence|alt)?[ _.-]?\d*)?\)?(?: ?\(.*\))?$`)
 	// gluedDirection matches names such as gyrBF and rpoBfwd.
-	gluedDirection = regexp.MustCompile(`^(.+?)()(?:(F|[Ff]wd)|(R|[Rr]ev)|(Probe))\d?$`)
+	gluedDirection = lazy.Regexp(`^(.+?)()(?:(F|[Ff]wd)|(R|[Rr]ev)|(Probe))\d?$`)
 )
 
 // directionOf returns which primer a name or a title speaks of, and the name without that.
 func directionOf(name string) (_ direction, stem string) {
-	found := directionWord.FindStringSubmatch(name)
+	found := directionWord().FindStringSubmatch(name)
 	if found == nil {
-		found = gluedDirection.FindStringSubmatch(name)
+		found = gluedDirection().FindStringSubmatch(name)
 	}
 	if found == nil {
 		return undirected, name
@@ -49,7 +50,7 @@ func directionOf(name string) (_ direction, stem string) {
 	return forward + direction(slices.IndexFunc(found[3:], func(word string) bool { return word != "" })), found[1] + found[2]
 }
 
-var directionTitle = regexp.MustCompile(`(?i)^(primer[ _])?(direction|orientation|strand|type)$`)
+var directionTitle = lazy.Regexp(`(?i)^(primer[ _])?(direction|orientation|strand|type)$`)
 
 type primer struct {
 	origin

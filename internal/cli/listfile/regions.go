@@ -3,10 +3,10 @@ package listfile
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
 
 	"github.com/sufseq/sufseq/internal/input/charset"
+	"github.com/sufseq/sufseq/internal/job/lazy"
 )
 
 // Region is a row of BED: the positions [Start, End) of the record Name, from 0.
@@ -22,10 +22,10 @@ const bedColumns = 3
 
 var (
 	// browserLine matches the settings for a genome browser that may stand among the rows.
-	browserLine = regexp.MustCompile(`^"?(track|browser)(\s|"|$)`)
+	browserLine = lazy.Regexp(`^"?(track|browser)(\s|"|$)`)
 	// otherHeader matches the first lines of the formats that are mistaken for BED.
-	otherHeader = regexp.MustCompile(`^"?(?:##(gff)-version|##fileformat=VCF|#CHROM\WPOS\WID\WREF)`)
-	allele      = regexp.MustCompile(`^[ACGTNacgtn]+$`)
+	otherHeader = lazy.Regexp(`^"?(?:##(gff)-version|##fileformat=VCF|#CHROM\WPOS\WID\WREF)`)
+	allele      = lazy.Regexp(`^[ACGTNacgtn]+$`)
 )
 
 // Regions reads the list as BED, in the order of its rows. Columns after the third are ignored.
@@ -45,7 +45,7 @@ func (l *List) Regions() ([]Region, error) {
 		case err == nil:
 			region.Line = number
 			regions = append(regions, region)
-		case browserLine.MatchString(line):
+		case browserLine().MatchString(line):
 		case len(regions) == 0 && !hasHeader && isRegionHeader(found):
 			hasHeader = true
 		default:
@@ -81,7 +81,7 @@ func regionCells(line string) []string {
 // otherFormat returns "GFF" or "VCF" for a line of those, whose positions count from 1, and else "".
 func otherFormat(line string, found []string) string {
 	const leastColumns = 8
-	if header := otherHeader.FindStringSubmatch(line); header != nil {
+	if header := otherHeader().FindStringSubmatch(line); header != nil {
 		if header[1] != "" {
 			return "GFF"
 		}
@@ -91,7 +91,7 @@ func otherFormat(line string, found []string) string {
 	case line[0] == '#' || len(found) < leastColumns:
 	case !isPosition(found[2]) && isPosition(found[3]) && isPosition(found[4]):
 		return "GFF"
-	case isPosition(found[1]) && !isPosition(found[2]) && allele.MatchString(found[3]):
+	case isPosition(found[1]) && !isPosition(found[2]) && allele().MatchString(found[3]):
 		return "VCF"
 	}
 	return ""
@@ -103,13 +103,13 @@ func isPosition(cell string) bool {
 }
 
 var (
-	startTitle = regexp.MustCompile(`(?i)start|begin|from|left|^V2$`)
-	endTitle   = regexp.MustCompile(`(?i)end|stop|to|right|^V3$`)
+	startTitle = lazy.Regexp(`(?i)start|begin|from|left|^V2$`)
+	endTitle   = lazy.Regexp(`(?i)end|stop|to|right|^V3$`)
 )
 
 // isRegionHeader asks for titles that it knows, or a faulty first row would be lost without a word.
 func isRegionHeader(found []string) bool {
-	return len(found) >= bedColumns && startTitle.MatchString(found[1]) && endTitle.MatchString(found[2])
+	return len(found) >= bedColumns && startTitle().MatchString(found[1]) && endTitle().MatchString(found[2])
 }
 
 func parseRegion(found []string) (Region, error) {

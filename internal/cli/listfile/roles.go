@@ -1,8 +1,9 @@
 package listfile
 
 import (
-	"regexp"
 	"strings"
+
+	"github.com/sufseq/sufseq/internal/job/lazy"
 )
 
 // A role is what a cell of a list of patterns holds.
@@ -41,20 +42,20 @@ func roleOf(cell string) role {
 
 // The titles of columns. A title such as "Forward primer" may stand above names or sequences.
 var (
-	sequenceTitle = regexp.MustCompile(`(?i)(^|[^a-z])(pattern|seq|sequence|motif|k-?mer|bases)s?($|[^a-z])`)
-	nameTitle     = regexp.MustCompile(`(?i)(name|(^|[^a-z])id|identifier|label)s?$`)
-	subjectTitle  = regexp.MustCompile(`(?i)^(gene|target|locus|amplicon|marker|assay|sample|enzyme|pair|region)s?$`)
-	oligoTitle    = regexp.MustCompile(`(?i)^((forward|reverse|fwd?|rev?|rv|left|right|[fr]|primer|probe|oligo|barcode|index|adapter|guide)s?[ _-]?[12]?){1,2}( ?\(.*\))?$`)
-	measureTitle  = regexp.MustCompile(`(?i)length|size|count|number|type|tm\b`)
+	sequenceTitle = lazy.Regexp(`(?i)(^|[^a-z])(pattern|seq|sequence|motif|k-?mer|bases)s?($|[^a-z])`)
+	nameTitle     = lazy.Regexp(`(?i)(name|(^|[^a-z])id|identifier|label)s?$`)
+	subjectTitle  = lazy.Regexp(`(?i)^(gene|target|locus|amplicon|marker|assay|sample|enzyme|pair|region)s?$`)
+	oligoTitle    = lazy.Regexp(`(?i)^((forward|reverse|fwd?|rev?|rv|left|right|[fr]|primer|probe|oligo|barcode|index|adapter|guide)s?[ _-]?[12]?){1,2}( ?\(.*\))?$`)
+	measureTitle  = lazy.Regexp(`(?i)length|size|count|number|type|tm\b`)
 )
 
 func roleOfTitle(title string) role {
 	switch {
-	case nameTitle.MatchString(title) || subjectTitle.MatchString(title):
+	case nameTitle().MatchString(title) || subjectTitle().MatchString(title):
 		return nameRole
-	case sequenceTitle.MatchString(title) && !measureTitle.MatchString(title):
+	case sequenceTitle().MatchString(title) && !measureTitle().MatchString(title):
 		return sequenceRole
-	case oligoTitle.MatchString(title):
+	case oligoTitle().MatchString(title):
 		return unsure
 	}
 	return otherRole

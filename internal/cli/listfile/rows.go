@@ -3,12 +3,12 @@ package listfile
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/sufseq/sufseq/internal/dna/iupac"
+	"github.com/sufseq/sufseq/internal/job/lazy"
 )
 
 // A table is how the rows of a list of patterns are read.
@@ -31,7 +31,7 @@ func (l *List) findTable() (t table) {
 			t.header, t.titles = header{line: number, delimiter: delimiter}, split(strings.TrimPrefix(line, "#"), delimiter)
 		}
 	}
-	t.directions = slices.IndexFunc(t.titles, directionTitle.MatchString)
+	t.directions = slices.IndexFunc(t.titles, directionTitle().MatchString)
 	for _, title := range t.titles {
 		t.columns = append(t.columns, roleOfTitle(title))
 	}
@@ -50,7 +50,7 @@ func (l *List) findTable() (t table) {
 // isHeader must not take a row such as "probe ACGT" for one, or its pattern would be lost.
 func isHeader(cells []string, isComment bool) bool {
 	if len(cells) == 1 {
-		return onlyTitle.MatchString(cells[0])
+		return onlyTitle().MatchString(cells[0])
 	}
 	hasTitle, hasPattern := false, false
 	for _, cell := range cells {
@@ -63,18 +63,18 @@ func isHeader(cells []string, isComment bool) bool {
 		if own == nameRole && (!isComment || len(strings.Fields(cell)) <= mostWords) {
 			hasTitle = hasTitle || kind == sequenceRole || kind == unsure
 		}
-		if iupac.CheckPattern(cell) == nil && kind == otherRole && !titleOfCodes.MatchString(cell) {
+		if iupac.CheckPattern(cell) == nil && kind == otherRole && !titleOfCodes().MatchString(cell) {
 			hasPattern = true
 		}
 	}
-	return hasTitle && (!hasPattern || len(cells) > 2 && slices.ContainsFunc(cells, onlyTitle.MatchString))
+	return hasTitle && (!hasPattern || len(cells) > 2 && slices.ContainsFunc(cells, onlyTitle().MatchString))
 }
 
 // titleOfCodes matches the usual titles that are all nucleotide codes.
-var titleOfCodes = regexp.MustCompile(`^(?:Tm|Ta|[Ss]trand|[Ss]tart)$`)
+var titleOfCodes = lazy.Regexp(`^(?:Tm|Ta|[Ss]trand|[Ss]tart)$`)
 
 // onlyTitle matches the title of a list that has one column.
-var onlyTitle = regexp.MustCompile(`(?i)^((primer|probe|oligo)[ _])?(pattern|seq|sequence|motif|k-?mer)s?( ?\(.*\))?$`)
+var onlyTitle = lazy.Regexp(`(?i)^((primer|probe|oligo)[ _])?(pattern|seq|sequence|motif|k-?mer)s?( ?\(.*\))?$`)
 
 // delimiterOf returns the likeliest delimiter that a line has.
 func delimiterOf(line string) rune {
@@ -209,17 +209,17 @@ func (t *table) nameColumn(roles []role, sequence int) int {
 }
 
 func (t *table) isTitledName(column int) bool {
-	return column < len(t.titles) && nameTitle.MatchString(t.titles[column])
+	return column < len(t.titles) && nameTitle().MatchString(t.titles[column])
 }
 
-var titleWord = regexp.MustCompile(`\p{L}[\p{L}\d]+|^[FR]$`)
+var titleWord = lazy.Regexp(`\p{L}[\p{L}\d]+|^[FR]$`)
 
 // suffix returns what tells a row's k-th sequence from its others: the telling words of its
 // column's title, or else its number.
 func (t *table) suffix(column, k int) string {
 	if column < len(t.titles) && !slices.Contains(slices.Concat(t.titles[:column], t.titles[column+1:]), t.titles[column]) {
-		words := slices.DeleteFunc(titleWord.FindAllString(t.titles[column], -1), func(word string) bool {
-			return sequenceTitle.MatchString(word) || slices.Contains([]string{"primer", "to"}, strings.ToLower(word))
+		words := slices.DeleteFunc(titleWord().FindAllString(t.titles[column], -1), func(word string) bool {
+			return sequenceTitle().MatchString(word) || slices.Contains([]string{"primer", "to"}, strings.ToLower(word))
 		})
 		if len(words) > 0 {
 			return strings.Join(words, "_")

@@ -7,9 +7,8 @@ type Number interface {
 	~uint8 | ~uint16 | ~uint32 | ~uint64 | ~int32 | ~int64 | ~int
 }
 
-// mapThreshold is the size from which an array is worth a system call: one
-// huge page.
-const mapThreshold = 2 << 20
+// hugePage is the size of one, and that from which an array is worth a system call.
+const hugePage = 2 << 20
 
 // SizeOf returns the bytes that n elements take.
 func SizeOf[T Number](n int) int64 { return int64(n) * int64(unsafe.Sizeof(T(0))) }
@@ -31,6 +30,11 @@ func AsInts(s []uint64) []int {
 	return unsafe.Slice((*int)(unsafe.Pointer(unsafe.SliceData(s))), len(s))
 }
 
+// AsHalves returns the memory of s as twice as many numbers.
+func AsHalves(s []uint64) []uint32 {
+	return unsafe.Slice((*uint32)(unsafe.Pointer(unsafe.SliceData(s))), 2*len(s))
+}
+
 // AsFloats returns the memory of s as floating-point numbers.
 func AsFloats(s []uint64) []float64 {
 	return unsafe.Slice((*float64)(unsafe.Pointer(unsafe.SliceData(s))), len(s))
@@ -40,7 +44,7 @@ func AsFloats(s []uint64) []float64 {
 // It suits arrays that are handed to callers.
 func Heap[T Number](n int) []T {
 	s := make([]T, n)
-	if SizeOf[T](n) >= mapThreshold {
+	if SizeOf[T](n) >= hugePage {
 		adviseHugePages(AsBytes(s))
 	}
 	return s
@@ -48,7 +52,7 @@ func Heap[T Number](n int) []T {
 
 // Discard gives the pages of an array back, and leaves its content undefined.
 func Discard[T Number](s []T) {
-	if SizeOf[T](len(s)) >= mapThreshold {
+	if SizeOf[T](len(s)) >= hugePage {
 		discardPages(AsBytes(s))
 	}
 }
@@ -61,27 +65,31 @@ func Unload(mapped []byte) { discardPages(mapped) }
 // two are never resident together.
 func Move[T Number](dst, src []T) {
 	for len(src) > 0 {
-		n := copy(dst, src[:min(len(src), 2*mapThreshold)])
+		n := copy(dst, src[:min(len(src), 2*hugePage)])
 		Discard(src[:n])
 		dst, src = dst[n:], src[n:]
 	}
 }
 
-// allocate returns n zeros that the caller must release. A large array lies outside
-// the Go heap, on huge pages: its pages cost nothing until written, and release
-// returns them at once, which keeps the resident size predictable.
-func allocate[T Number](n int) []T {
-	if SizeOf[T](n) >= mapThreshold {
-		if mapped := mapZeros(int(SizeOf[T](n))); mapped != nil {
-			return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(mapped))), n)
-		}
+// padding returns the bytes that round an array up to whole huge pages, if that is worth it. One
+// huge page costs less than the faults of a quarter as many bytes of small ones.
+func padding(bytes int64) int64 {
+	if bytes%hugePage < hugePage/4 {
+		return 0
 	}
-	return make([]T, n)
+	return hugePage - bytes%hugePage
 }
 
-// release frees an array from allocate.
-func release[T Number](s []T) {
-	if SizeOf[T](len(s)) >= mapThreshold {
-		unmap(AsBytes(s))
+// allocate returns n zeros that the caller must release, and may take pad bytes more for them. A large
+// array lies outside the Go heap, on huge pages: its pages cost nothing until written, and release
+// returns them at once, which keeps the resident size predictable.
+func allocate[T Number](n int, pad int64) (array []T, release func()) {
+	if size := SizeOf[T](n) + pad; size >= hugePage {
+		// Linux aligns a mapping to huge pages if it is a whole number of them.
+		if mapped := mapZeros(int(size+hugePage-1) &^ (hugePage - 1)); mapped != nil {
+			adviseHugePages(mapped[:size])
+			return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(mapped))), n), func() { unmap(mapped) }
+		}
 	}
+	return make([]T, n), func() {}
 }

@@ -14,11 +14,10 @@ func mapZeros(size int) []byte {
 	if err != nil {
 		return nil
 	}
-	adviseHugePages(mapped)
 	return mapped
 }
 
-// unmap ignores the one possible error: that b came from the heap after all.
+// unmap cannot fail for a whole mapping.
 func unmap(b []byte) { _ = unix.Munmap(b) }
 
 // MapFile maps all of f for reading, until release. It returns nil if f is no

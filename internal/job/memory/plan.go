@@ -48,12 +48,16 @@ func Elastic[T Number](p *Plan, array *[]T, least int, choose func(affordable in
 	p.arrays = append(p.arrays, statedArray{
 		allocate: func(spare int64) int64 {
 			n := choose(least + int(spare/SizeOf[T](1)))
+			took, pad := SizeOf[T](max(n-least, 0)), padding(SizeOf[T](n))
 			if p.Collected {
 				*array = Heap[T](n)
-			} else {
-				*array, giveBack = obtain[T](p.recycler, n)
+				return took
 			}
-			return SizeOf[T](max(n-least, 0))
+			if took+pad > spare {
+				pad = 0
+			}
+			*array, giveBack = obtain[T](p.recycler, n, pad)
+			return took + pad
 		},
 		free: func() {
 			giveBack()
@@ -85,8 +89,8 @@ func (p *Plan) Bytes() int64 {
 	return p.bytes + largest
 }
 
-// Open allocates the arrays of a stage, or of a plan that fits in spare memory. Elastic arrays
-// share the spare bytes, and it returns what they leave.
+// Open allocates the arrays of a stage, or of a plan that fits in spare memory. The spare bytes
+// go to elastic arrays and to filling huge pages, and it returns what is left.
 func (p *Plan) Open(spare int64) (left int64) {
 	for _, array := range p.arrays {
 		spare -= array.allocate(spare)

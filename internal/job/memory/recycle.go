@@ -28,12 +28,11 @@ func recyclerOf(ctx context.Context) *Recycler {
 	return r
 }
 
-// obtain returns n zeros, and what gives them back. r may be nil.
-func obtain[T Number](r *Recycler, n int) (array []T, giveBack func()) {
+// obtain is allocate, or takes the array from r, which may be nil.
+func obtain[T Number](r *Recycler, n int, pad int64) (array []T, giveBack func()) {
 	words := int(SizeOf[T](n)+7) / 8
 	if r == nil || words == 0 || words > largestRecycled {
-		array = allocate[T](n)
-		return array, func() { release(array) }
+		return allocate[T](n, pad)
 	}
 	whole := r.take(words)
 	return unsafe.Slice((*T)(unsafe.Pointer(&whole[0])), n), func() {

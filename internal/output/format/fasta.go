@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"fmt"
 	"iter"
-	"regexp"
 	"slices"
 
 	"github.com/sufseq/sufseq/internal/dna"
+	"github.com/sufseq/sufseq/internal/job/lazy"
 	"github.com/sufseq/sufseq/internal/job/progress"
 	"github.com/sufseq/sufseq/internal/output/table"
 	"github.com/sufseq/sufseq/saindex"
@@ -17,7 +17,7 @@ import (
 const fastaLineWidth = 80
 
 // earlierTurn matches what an earlier rotation put in a description, which no longer holds.
-var earlierTurn = regexp.MustCompile(`^offset=\d+ strand=[+-]( |$)`)
+var earlierTurn = lazy.Regexp(`^offset=\d+ strand=[+-]( |$)`)
 
 // Rotations writes each record of text as FASTA, turned by its rotation. It tells task of
 // the bases written.
@@ -26,7 +26,7 @@ func (o Output) Rotations(text *saindex.Text, rotations []saindex.Rotation, task
 	var line []byte
 	for record, rotation := range rotations {
 		line = fmt.Appendf(line[:0], ">%s offset=%d strand=%s", text.Name(record), rotation.Offset, table.Sign(rotation.Reverse))
-		if description := earlierTurn.ReplaceAllString((*dna.Text)(text).Note(record).Description, ""); description != "" {
+		if description := earlierTurn().ReplaceAllString((*dna.Text)(text).Note(record).Description, ""); description != "" {
 			line = fmt.Append(line, " ", description)
 		}
 		for from := 0; len(line) > 0; from += fastaLineWidth {

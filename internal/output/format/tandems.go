@@ -2,9 +2,9 @@ package format
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 
+	"github.com/sufseq/sufseq/internal/job/lazy"
 	"github.com/sufseq/sufseq/repeats"
 	"github.com/sufseq/sufseq/saindex"
 )
@@ -36,7 +36,7 @@ func motifOf(text *saindex.Text, run repeats.Tandem) string {
 }
 
 // unfitForGFF matches what the name of a sequence must escape.
-var unfitForGFF = regexp.MustCompile(`[^a-zA-Z0-9.:^*$@!+_?|-]`)
+var unfitForGFF = lazy.Regexp(`[^a-zA-Z0-9.:^*$@!+_?|-]`)
 
 func (o Output) tandemsAsGFF(text *saindex.Text) RowWriter[repeats.Tandem] {
 	out, number, record, name := newStream(o.Writer), 0, -1, ""
@@ -44,7 +44,7 @@ func (o Output) tandemsAsGFF(text *saindex.Text) RowWriter[repeats.Tandem] {
 	return RowWriter[repeats.Tandem]{func(run repeats.Tandem) error {
 		if run.Record != record {
 			record = run.Record
-			name = unfitForGFF.ReplaceAllStringFunc(text.Name(record), func(letter string) string {
+			name = unfitForGFF().ReplaceAllStringFunc(text.Name(record), func(letter string) string {
 				return "%" + strings.ReplaceAll(fmt.Sprintf("% X", letter), " ", "%")
 			})
 			out.printf("##sequence-region %s 1 %d\n", name, text.Len(record))

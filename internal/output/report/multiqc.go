@@ -6,11 +6,11 @@ import (
 	"hash/crc32"
 	"maps"
 	"path"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/sufseq/sufseq/internal/job/lazy"
 	"github.com/sufseq/sufseq/internal/output/sample"
 )
 
@@ -78,16 +78,16 @@ func (l line) MarshalJSON() ([]byte, error) {
 
 var (
 	// MultiQC puts names into its page unescaped, and drops what precedes a slash.
-	markup = regexp.MustCompile("[/<>&\"'`\\\\]")
+	markup = lazy.Regexp("[/<>&\"'`\\\\]")
 	// It also cuts a name at the first of a hundred suffixes, wherever that stands: nearly all
 	// are a dot and a word, and the rest are these.
-	cutPoint  = regexp.MustCompile(`\.\pL|_(?:tophat|star_aligned|fastqc|counts|slamdunk|bismark|SummaryStatistics|duprate|vep|NanoStats|gopeaks|overall_mean_cov|coverage_metrics)|\| stdin`)
+	cutPoint  = lazy.Regexp(`\.\pL|_(?:tophat|star_aligned|fastqc|counts|slamdunk|bismark|SummaryStatistics|duprate|vep|NanoStats|gopeaks|overall_mean_cov|coverage_metrics)|\| stdin`)
 	cutAtWord = strings.NewReplacer("ccs", "CCS", "Aligned", "aligned", "ReadsPerGene", "readsPerGene")
 	// Last, it trims these from either end.
 	trimmed     = `(?:[.:_-]|_(?:val|trimmed|mqc|summary|matrix)|short_summary_|runs_)`
-	trimmedEnds = regexp.MustCompile("^" + trimmed + "|" + trimmed + "$")
+	trimmedEnds = lazy.Regexp("^" + trimmed + "|" + trimmed + "$")
 
-	shortGenus = regexp.MustCompile(`^(\p{Lu})\.(\p{Ll})`)
+	shortGenus = lazy.Regexp(`^(\p{Lu})\.(\p{Ll})`)
 )
 
 // sample names a genome for MultiQC, in a way that it does not cut. A name that has to change gets
@@ -95,9 +95,9 @@ var (
 // the dot of "E.coli" changes without one: "E-coli" is the same name.
 func (l label) sample() string {
 	folders, file := path.Split(l.text)
-	original := shortGenus.ReplaceAllString(folders+sample.Stem(file), "$1-$2")
-	name := markup.ReplaceAllString(strings.TrimSpace(visible(original)), "_")
-	name = cutPoint.ReplaceAllStringFunc(name, func(point string) string { return "-" + point[1:] })
+	original := shortGenus().ReplaceAllString(folders+sample.Stem(file), "$1-$2")
+	name := markup().ReplaceAllString(strings.TrimSpace(visible(original)), "_")
+	name = cutPoint().ReplaceAllStringFunc(name, func(point string) string { return "-" + point[1:] })
 	name = cutAtWord.Replace(name)
 	if name != original {
 		name += fmt.Sprintf(" %06x", crc32.ChecksumIEEE([]byte(original))>>8)
@@ -108,7 +108,7 @@ func (l label) sample() string {
 // withSafeEnds puts spaces around a name that MultiQC would trim. It strips spaces only after the
 // trimming, and so shows the name as it is.
 func withSafeEnds(name string) string {
-	if trimmedEnds.MatchString(name) {
+	if trimmedEnds().MatchString(name) {
 		return " " + name + " "
 	}
 	return name

@@ -69,11 +69,11 @@ func Sort(words, scratch []uint64, payloadBits int) {
 
 func insertionSort(words []uint64) {
 	for i := 1; i < len(words); i++ {
-		w, j := words[i], i
-		for ; j > 0 && words[j-1] > w; j-- {
-			words[j] = words[j-1]
+		w := words[i]
+		for j, other := range words[:i] {
+			words[j], w = min(other, w), max(other, w)
 		}
-		words[j] = w
+		words[i] = w
 	}
 }
 
@@ -160,28 +160,32 @@ func split(words, scratch []uint64, shift, digitBits uint, payloadBits int) {
 //go:noinline
 func scatter(dst, src []uint64, next *[digitSlots]uint32, shift uint, mask uint64) {
 	mask &= digitSlots - 1
-	take := func(w uint64) uint32 {
+	for _, w := range src {
 		digit := w >> (shift & 63) & mask
 		at := next[digit]
+		dst[at] = w
 		next[digit] = at + 1
-		return at
 	}
-	for ; len(src) >= 4; src = src[4:] { // The compiler does not unroll.
-		a, b, c, d := src[0], src[1], src[2], src[3]
-		dst[take(a)], dst[take(b)], dst[take(c)], dst[take(d)] = a, b, c, d
+}
+
+// nextDescent returns the first index from i on whose word is below the one before it, or else the length.
+//
+//go:noinline
+func nextDescent(words []uint64, i int) int {
+	previous := words[i-1]
+	for ahead, w := range words[i:] {
+		if w < previous {
+			return i + ahead
+		}
+		previous = w
 	}
-	for _, w := range src {
-		dst[take(w)] = w
-	}
+	return len(words)
 }
 
 // finishRuns sorts each run of words that agree above shift and is out of order.
 func finishRuns(words, scratch []uint64, shift uint, payloadBits int) {
 	shift &= 63
-	for i := 1; i < len(words); i++ {
-		if words[i-1] <= words[i] {
-			continue
-		}
+	for i := nextDescent(words, 1); i < len(words); i = nextDescent(words, i+1) {
 		lead, start := words[i]>>shift, i-1
 		for start > 0 && words[start-1]>>shift == lead {
 			start--

@@ -29,7 +29,14 @@ func NewCounter(threads int) Counter { return make(Counter, parallel.Threads(thr
 func (c Counter) Add(worker int, block sufsort.Block) {
 	own := &c[worker]
 	sum, longest := uint64(0), own.longest
-	for _, shared := range block.LCP {
+	rest := block.LCP
+	for ; len(rest) >= 4; rest = rest[4:] { // The compiler does not unroll.
+		sum += uint64(rest[0]) + uint64(rest[1]) + uint64(rest[2]) + uint64(rest[3])
+		if rest[0]|rest[1]|rest[2]|rest[3] > longest {
+			longest = max(longest, rest[0], rest[1], rest[2], rest[3])
+		}
+	}
+	for _, shared := range rest {
 		sum, longest = sum+uint64(shared), max(longest, shared)
 	}
 	own.shared.Add(&own.shared, new(big.Int).SetUint64(sum))

@@ -28,20 +28,13 @@ type doubling struct {
 
 // double orders the tied anchors by prefix doubling. Only groups that are still
 // tied are sorted. There are at most log n rounds, each linear.
-func (r *anchorRanks) double(ctx context.Context) error {
-	r.doublingStage.Open(0)
+func (r *anchorRanks) double(ctx context.Context, spare int64) error {
+	r.doublingStage.Open(spare)
 	defer r.doublingStage.Free()
 	order, lcp, threads, partSize := r.order, r.lcp, r.threads, r.buckets.usualSize
 	d := doubling{order, r.rank, lcp}
 	// Groups only ever split, so these borders never cut one.
-	borders := []int{0}
-	for at := partSize; at < len(order); at += partSize {
-		for at < len(order) && lcp[at] == tied {
-			at++
-		}
-		borders = append(borders, at)
-	}
-	borders = append(borders, len(order))
+	borders := partBorders(lcp, tied, partSize)
 	settled := make([]bool, len(borders)-1)
 	for step := uint32(1); slices.Contains(settled, false); step *= 2 {
 		// All groups are sorted before any rank changes, so workers need no locks.
@@ -89,10 +82,10 @@ func (d doubling) sortGroups(from, to int, step uint32, scratch []uint64) (found
 	for first, end := range Runs(lcp, tied) {
 		group := words[:end-first]
 		words = words[len(group):]
-		radix.Sort(group, spare, rankShift)
-		if group[0]>>rankShift == group[len(group)-1]>>rankShift {
+		if haveOneRank(group) {
 			continue
 		}
+		radix.Sort(group, spare, rankShift)
 		order[first] = uint32(group[0])
 		for j := 1; j < len(group); j++ {
 			order[first+j] = uint32(group[j])
@@ -102,6 +95,14 @@ func (d doubling) sortGroups(from, to int, step uint32, scratch []uint64) (found
 		}
 	}
 	return true
+}
+
+func haveOneRank(words []uint64) bool {
+	var differences uint64
+	for _, w := range words {
+		differences |= w ^ words[0]
+	}
+	return differences>>rankShift == 0
 }
 
 // updateRanks gives each new group in [from, to) its rank.

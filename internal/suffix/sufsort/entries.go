@@ -54,8 +54,43 @@ func (s *sorter) sortEntries(entries []uint64, lcp []uint32, f entryFormat) (sta
 	if s.limit > 0 && f.depth >= s.limit {
 		return starts
 	}
-	s.refineTies(starts, lcp, s.listTies(lcp, f.depth), f.depth)
+	if len(starts) > sharedBuckets*s.usualSize {
+		s.shareTies(starts, lcp, f.depth)
+	} else {
+		s.refineTies(starts, lcp, s.listTies(lcp, f.depth), f.depth)
+	}
 	return starts
+}
+
+// A bucket of sharedBuckets times the usual size would keep other threads waiting.
+const sharedBuckets = 4
+
+// shareTies refines the ties of a large bucket in parts, which idle threads may take. No group is
+// cut, and each part has its own stretch of the scratch.
+func (s *sorter) shareTies(starts []int, lcp []uint32, depth int) {
+	borders := partBorders(lcp, uint32(depth), s.usualSize/sharedBuckets+1)
+	s.crew.Share(len(borders)-1, func(part int) {
+		from, to := borders[part], borders[part+1]
+		helper := sorter{settings: s.settings, words: s.words[from:to], spare: s.spare[from:to]}
+		helper.refineTies(starts[from:to], lcp[from:to], helper.listTies(lcp[from:to], depth), depth)
+		if helper.waiting.groupCount > 0 {
+			helper.flushRanks()
+		}
+	})
+}
+
+// partBorders cuts suffixes into parts of at least size, but never where the LCP value is inGroup.
+func partBorders(lcp []uint32, inGroup uint32, size int) []int {
+	borders := []int{0}
+	for at := size; at < len(lcp); at += size {
+		for at < len(lcp) && lcp[at] == inGroup {
+			at++
+		}
+		if at < len(lcp) {
+			borders = append(borders, at)
+		}
+	}
+	return append(borders, len(lcp))
 }
 
 // sortPadded clears the marks that stripKeys left on suffixes with padded keys. Those are

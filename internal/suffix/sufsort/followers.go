@@ -26,7 +26,9 @@ const (
 	maxReach       = 1<<reachFieldBits - 1
 	maxLinkLCP     = 1<<lcpFieldBits - 1
 	// linkBatch is the number of look-ups whose cache misses overlap.
-	linkBatch = 64
+	linkBatch = 16
+	// offsetBits hold the distance to an anchor, up to 64.
+	offsetBits = 7
 )
 
 func newLink(position, reach int, lcp uint32) link {
@@ -88,49 +90,54 @@ func (r *anchorRanks) findLeaders(ctx context.Context) (*anchor.Set, error) {
 }
 
 // addFollowers fills starts and lcp with a bucket's sorted leaders, each with its followers. The
-// leaders' LCP values among themselves lie at the end of lcp.
-func (r *anchorRanks) addFollowers(starts []int, lcp []uint32, leaders []int) {
-	var offsets, ranks [linkBatch]int
-	leaderLCP := lcp[len(lcp)-len(leaders):]
+// leaders' LCP values among themselves lie at the end of lcp. scratch has a word for each leader.
+func (r *anchorRanks) addFollowers(starts []int, lcp []uint32, leaders, scratch []int) {
+	nextAnchors := r.findNextAnchors(leaders, scratch)
+	leaderLCP, links := lcp[len(lcp)-len(leaders):], r.links
 	// lastRank is that of the anchor of the last suffix that was filled in.
 	filled, lastRank := 0, 0
-	for len(leaders) > 0 {
-		batch := leaders[:min(linkBatch, len(leaders))]
-		r.numbering.Prefetch(leaders[len(batch):min(2*linkBatch, len(leaders))], 0)
-		r.findNextAnchors(batch, offsets[:], ranks[:])
-		for i, p := range batch {
-			offset, rank, shared := offsets[i], ranks[i], leaderLCP[i]
-			if filled > 0 && int(shared) >= offset+rankSpan && offset < maxReach {
-				// It has the anchor of the leader before it, and may share more with the last follower.
-				shared = uint32(offset) + r.least.Min(lastRank+1, rank+1)
-			}
-			starts[filled], lcp[filled] = p, shared
-			filled++
-			for ; r.links[rank+1].reach() > offset; rank++ {
-				next := r.links[rank+1]
-				shared = next.lcp()
-				if shared == maxLinkLCP {
-					shared = r.lcp[rank+1]
-				}
-				starts[filled], lcp[filled] = next.position()-offset, uint32(offset)+shared
-				filled++
-			}
-			lastRank = rank
+	for i, p := range leaders {
+		if i%linkBatch == 0 {
+			prefetch.Each(links, batchAfter(nextAnchors, i), 1<<offsetBits, offsetBits)
 		}
-		leaders, leaderLCP = leaders[len(batch):], leaderLCP[len(batch):]
+		rank, offset, shared := nextAnchors[i]>>offsetBits, nextAnchors[i]&(1<<offsetBits-1), leaderLCP[i]
+		if int(shared) >= offset+rankSpan && offset < maxReach && i > 0 {
+			// It has the anchor of the leader before it, and may share more with the last follower.
+			shared = uint32(offset) + r.least.Min(lastRank+1, rank+1)
+		}
+		starts[filled], lcp[filled] = p, shared
+		filled++
+		for ; links[rank+1].reach() > offset; rank++ {
+			next := links[rank+1]
+			shared = next.lcp()
+			if shared == maxLinkLCP {
+				shared = r.lcp[rank+1]
+			}
+			starts[filled], lcp[filled] = next.position()-offset, uint32(offset)+shared
+			filled++
+		}
+		lastRank = rank
 	}
 }
 
-// findNextAnchors writes the offset and the rank of each suffix's next anchor, and asks for the
-// links after it. If none is near, the offset is past any reach, and the rank does not matter.
-func (r *anchorRanks) findNextAnchors(starts, offsets, ranks []int) {
-	offsets, ranks = offsets[:len(starts)], ranks[:len(starts)]
+// findNextAnchors returns the rank of each suffix's next anchor, above offsetBits for its distance. If
+// none is near, that is past any reach, and the rank does not matter.
+func (r *anchorRanks) findNextAnchors(starts, scratch []int) (anchors []int) {
+	numbering, rank := r.numbering, r.rank
+	anchors = scratch[:len(starts)]
 	for i, p := range starts {
-		offsets[i], ranks[i] = r.numbering.Ahead(p), min(r.numbering.Index(p), len(r.rank)-1)
+		if i%linkBatch == 0 {
+			numbering.Prefetch(batchAfter(starts, i), 0)
+		}
+		anchors[i] = min(numbering.Index(p), len(rank)-1)<<offsetBits | numbering.Ahead(p)
 	}
-	prefetch.Each(r.rank, ranks, 0, 0)
-	for i, index := range ranks {
-		ranks[i] = int(r.rank[index])
+	for i, byIndex := range anchors {
+		anchors[i] = int(rank[byIndex>>offsetBits])<<offsetBits | byIndex&(1<<offsetBits-1)
 	}
-	prefetch.Each(r.links, ranks, 1, 0)
+	return anchors
+}
+
+// batchAfter returns the batch that follows the one from i on.
+func batchAfter(all []int, i int) []int {
+	return all[min(i+linkBatch, len(all)):min(i+2*linkBatch, len(all))]
 }

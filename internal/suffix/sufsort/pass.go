@@ -28,9 +28,8 @@ type pass struct {
 	// space holds the entries of a batch, and has room for at least leastBatch.
 	space      []uint64
 	leastBatch int
-	// The workers' scratch; see sorter.
-	lcp          *memory.Scratch[uint32]
-	words, spare *memory.Scratch[uint64]
+	// scratch has each worker's arrays; see sorter.
+	scratch *memory.Scratch[uint64]
 }
 
 // planPass states the memory of a pass in stage, which the pass opens and frees.
@@ -41,23 +40,22 @@ func planPass(stage *memory.Plan, b *buckets, job Job) *pass {
 	p.leastBatch = min(b.suffixes, max(b.largest(1), b.text.Len()/maxBatches))
 	usualBatch := max(b.text.Len()/usualBatches+b.largest(1), sideBySide, 16*job.Threads*b.usualSize)
 	memory.Elastic(stage, &p.space, p.leastBatch, func(affordable int) int { return min(affordable, usualBatch, b.suffixes) })
-	kept := 8 * b.usualSize
-	p.lcp = memory.WorkerArrays[uint32](stage, job.Threads, sideBySide, kept)
-	p.words = memory.WorkerArrays[uint64](stage, job.Threads, sideBySide, kept)
-	p.spare = memory.WorkerArrays[uint64](stage, job.Threads, sideBySide, kept)
+	// Any worker may keep the scratch of the least of those buckets.
+	kept := max(8*b.usualSize, sideBySide-b.largest(job.Threads-1))
+	p.scratch = memory.WorkerArrays[uint64](stage, job.Threads, scratchWords(sideBySide)+job.Threads, scratchWords(kept))
 	stage.Allow(int64(sideBySide) * int64(job.BytesPerSuffix))
 	return p
 }
 
-// run carries out the pass. Each worker sorts with a copy of settings.
-func (p *pass) run(ctx context.Context, label string, spare int64, settings sorter) error {
+// run carries out the pass.
+func (p *pass) run(ctx context.Context, label string, spare int64, how settings) error {
 	p.stage.Open(spare)
 	defer p.stage.Free()
 	task := progress.Start(ctx, label, p.suffixes)
 	defer task.Finish()
-	format := newEntryFormat(ctx, p.text, p.prefix, settings.limit)
-	settings.usualSize = p.usualSize
-	workers := slices.Repeat([]sorter{settings}, min(p.job.Threads, len(p.list)))
+	format := newEntryFormat(ctx, p.text, p.prefix, how.limit)
+	how.usualSize, how.crew = p.usualSize, &parallel.Crew{Threads: p.job.Threads}
+	workers := slices.Repeat([]sorter{{settings: how}}, min(p.job.Threads, len(p.list)))
 	for first := 0; first < len(p.list); {
 		firstRank, end := p.sorted.list[first].rank, p.batchEnd(first)
 		if err := p.sorted.scatter(ctx, p.sorted.list[first:end], p.space, format, p.job.Threads); err != nil {
@@ -67,10 +65,11 @@ func (p *pass) run(ctx context.Context, label string, spare int64, settings sort
 		visit := func(worker, turn int) error {
 			s, i := &workers[worker], order[turn]
 			size := p.list[i].size
-			s.lcp, s.words, s.spare = p.lcp.For(worker, size), p.words.For(worker, size), p.spare.For(worker, size)
+			s.useScratch(p.scratch.For(worker, scratchWords(size)), size)
 			task.Add(size)
 			scattered := p.sorted.list[i]
-			return p.job.Visit(worker, s.sortBucket(p.buckets, i, p.space[scattered.rank-firstRank:][:scattered.size], format))
+			entries := p.space[scattered.rank-firstRank:][:scattered.size]
+			return how.crew.Work(func() error { return p.job.Visit(worker, s.sortBucket(p.buckets, i, entries, format)) })
 		}
 		if err := p.job.run(ctx, len(order), visit, func(worker int) Block { return workers[worker].block }); err != nil {
 			return err
@@ -114,7 +113,7 @@ func (s *sorter) sortBucket(b *buckets, i int, entries []uint64, format entryFor
 	if followers > 0 {
 		leaders := starts
 		starts, lcp = memory.AsInts(s.words[:k.size]), s.lcp[:k.size]
-		s.ranks.addFollowers(starts, lcp, leaders)
+		s.ranks.addFollowers(starts, lcp, leaders, memory.AsInts(s.spare))
 	}
 	lcp[0] = b.sharedWithPrevious(i)
 	s.block = Block{k.rank, starts, lcp, b.sharedWithPrevious(i + 1)}

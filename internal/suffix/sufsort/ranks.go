@@ -118,16 +118,16 @@ func (r *anchorRanks) plan(ctx context.Context, plan *memory.Plan) {
 // rankAll sorts the anchors and fills in their ranks and LCP values. If all has every
 // suffix, it may keep some of the spare bytes to tell leaders from followers. It returns those that it leaves.
 func (r *anchorRanks) rankAll(ctx context.Context, spare int64, all *buckets) (left int64, err error) {
-	r.rankingStage.Open(0)
+	whileRanking := r.rankingStage.Open(spare)
 	defer r.rankingStage.Free()
 	r.numbering.Fill(r.anchors, r.threads)
-	if err := r.naming.run(ctx, "sorting anchors", spare, sorter{text: r.text, ranks: r, naming: true}); err != nil {
+	if err := r.naming.run(ctx, "sorting anchors", whileRanking, settings{text: r.text, ranks: r, naming: true}); err != nil {
 		return 0, err
 	}
-	if err := r.double(ctx); err != nil {
+	if err := r.double(ctx, whileRanking); err != nil {
 		return 0, err
 	}
-	r.positionsStage.Open(0)
+	whileRanking = r.positionsStage.Open(whileRanking)
 	if err := r.listPositions(ctx); err != nil {
 		return 0, err
 	}
@@ -137,16 +137,16 @@ func (r *anchorRanks) rankAll(ctx context.Context, spare int64, all *buckets) (l
 	}
 	r.least.Fill(r.lcp, r.threads)
 	// The set of leaders takes the place of the anchors', but its buckets are counted anew.
-	left = spare - r.linkPlan.Bytes() - all.tableBytes()
-	if all.subset != nil || left < 0 || !r.manyTied() {
+	need := r.linkPlan.Bytes() + all.tableBytes()
+	if all.subset != nil || need > whileRanking || !r.manyTied() {
 		return spare, nil
 	}
-	r.linkPlan.Open(0)
+	took := whileRanking - r.linkPlan.Open(whileRanking-need)
 	if err := r.makeLinks(ctx); err != nil {
 		return 0, err
 	}
 	r.leaders, err = r.findLeaders(ctx)
-	return left, err
+	return spare - took, err
 }
 
 // name takes in a block of anchors that are sorted as far as their next anchor. Those that

@@ -5,6 +5,7 @@ import (
 
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/job/parallel"
 )
 
 const (
@@ -14,13 +15,8 @@ const (
 	lookAhead = 16
 )
 
-// A sorter is one worker's means of sorting buckets.
-//
-// Its methods take a group: suffixes that agree on their first depth bases,
-// listed in text order. They sort starts and fill lcp, except for lcp[0], and do
-// not allocate. Each sorts words that hold a key above the suffix's index in the
-// group, so ties stay in text order.
-type sorter struct {
+// settings are what the workers of a pass have in common.
+type settings struct {
 	text *dna.Text
 	// ranks finishes groups that share an anchor. Without it, bases are compared
 	// to the end, or to limit if that is positive.
@@ -31,13 +27,31 @@ type sorter struct {
 	naming bool
 	// usualSize is the size that a typical bucket stays under.
 	usualSize int
+	crew      *parallel.Crew
+}
 
+// A sorter is one worker's means of sorting buckets.
+//
+// Its methods take a group: suffixes that agree on their first depth bases,
+// listed in text order. They sort starts and fill lcp, except for lcp[0], and do
+// not allocate. Each sorts words that hold a key above the suffix's index in the
+// group, so ties stay in text order.
+type sorter struct {
+	settings
 	// block is the bucket last sorted.
 	block Block
 	// lcp, words and spare have an element for each suffix of the bucket.
 	lcp          []uint32
 	words, spare []uint64
 	waiting      rankQueue
+}
+
+// scratchWords returns the memory that a sorter needs for a bucket.
+func scratchWords(size int) int { return 2*size + (size+1)/2 }
+
+// useScratch shares out that memory.
+func (s *sorter) useScratch(scratch []uint64, size int) {
+	s.spare, s.words, s.lcp = scratch[:size], scratch[size:2*size], memory.AsHalves(scratch[2*size:])[:size]
 }
 
 // refine sorts a group of two or more by the cheapest means that its shared
@@ -211,21 +225,23 @@ func tieEnd(lcp []uint32, first, depth int) int {
 	return end
 }
 
-// listTies returns the indexes of the members that share depth bases with a neighbour. Ties
-// fall unpredictably, so it writes every index and only moves on past a tied one, which takes
-// no branch. It fills spare from the end, since sorting a subgroup overwrites spare's start.
+// listTies returns the indexes of the members that share depth bases with a neighbour; none shares
+// more. It fills spare from the end, since sorting a subgroup overwrites spare's start.
 func (s *sorter) listTies(lcp []uint32, depth int) []int {
 	list := memory.AsInts(s.spare[:len(lcp)])
-	at, withNext := len(lcp), 0
-	for i := len(lcp) - 1; i > 0; i-- {
-		withPrevious := 0
-		if int(lcp[i]) == depth {
-			withPrevious = 1
+	at, withNext := len(lcp), uint64(0)
+	for from := (len(lcp) - 1) &^ 63; from >= 0; from -= 64 {
+		withPrevious := atLeast(lcp[from:], uint32(depth))
+		if from == 0 {
+			withPrevious &^= 1
 		}
-		list[at-1] = i
-		at -= withPrevious | withNext
-		withNext = withPrevious
+		members := withPrevious | withPrevious>>1 | withNext<<63
+		withNext = withPrevious & 1
+		at -= bits.OnesCount64(members)
+		for i := at; members != 0; members &= members - 1 {
+			list[i] = from + bits.TrailingZeros64(members)
+			i++
+		}
 	}
-	list[at-1] = 0
-	return list[at-withNext:]
+	return list[at:]
 }

@@ -8,16 +8,13 @@ import (
 
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/parallel"
-	"github.com/sufseq/sufseq/internal/job/prefetch"
 )
 
 const (
-	// A scan marks scanWords words of 64 positions at a time, and lists the marks of
-	// groupWords: as many as a byte can number.
+	// A scan marks scanWords words of 64 positions at a time. Of those, groupWords are near
+	// a break or far from one together.
 	scanWords  = 32
-	groupWords = 4
-	// queued is the most entries that wait to be placed.
-	queued = 512
+	groupWords = 8
 )
 
 // chosen returns the bits of the suffixes to sort among the 64 positions from p on.
@@ -90,7 +87,7 @@ func (b *buckets) scatter(ctx context.Context, batch []bucket, space []uint64, f
 	low, high := uint16(first>>lengthBits<<spare), uint16(end<<spare-1)
 	return parallel.Each(ctx, threads, len(b.next), func(_, part int) error {
 		var marks [scanWords]uint64
-		out := placer{next: b.next[part], space: space, base: batch[0].rank}
+		out := placer{format, b.next[part], space, batch[0].rank}
 		for p, to := b.partRange(part); p < to && ctx.Err() == nil; {
 			inRange := marks[:min(scanWords, (to-p+63)/64)]
 			clear(inRange)
@@ -101,94 +98,31 @@ func (b *buckets) scatter(ctx context.Context, batch []bucket, space []uint64, f
 				if b.text.NearBreak(p) {
 					for i, marked := range group {
 						at := p + 64*i
-						b.addNearBreak(&out, at, b.chosen(at)&(marked|b.text.BreakWithin(at, maxPrefix)), first, last, format)
+						b.addNearBreak(&out, at, b.chosen(at)&(marked|b.text.BreakWithin(at, maxPrefix)), first, last)
 					}
 				} else {
-					b.add(&out, p, group, format)
+					b.keepChosen(group, p)
+					out.place(b.text.Packed(p), group, p)
 				}
 				p += 64 * len(group)
-				if out.filled >= 64 {
-					out.flush()
-				}
 			}
 		}
-		out.flush()
 		return ctx.Err()
 	})
 }
 
-// bitsOf lists the set bits of each byte, one to a byte, and counts them.
-var bitsOf = func() (table [256]struct{ list, count uint64 }) {
-	for b := range table {
-		for rest := uint(b); rest != 0; rest &= rest - 1 {
-			table[b].list |= uint64(bits.TrailingZeros(rest)) << (8 * table[b].count)
-			table[b].count++
-		}
+// keepChosen clears the marks, from p on, of the suffixes that are not to be sorted.
+func (b *buckets) keepChosen(marks []uint64, p int) {
+	if b.subset == nil {
+		return
 	}
-	return table
-}()
-
-// listBits returns the places of the set bits of up to groupWords words. It takes the same
-// steps for any bits, since a loop over each word's would be mispredicted once a word.
-// Inlined, it would run out of registers.
-//
-//go:noinline
-func listBits(list *[256 + 8]uint8, words []uint64) []uint8 {
-	const eightEach = 0x0808080808080808
-	var n, base uint64
-	for _, word := range words {
-		for range 4 {
-			low, high := &bitsOf[uint8(word)], &bitsOf[uint8(word>>8)]
-			binary.LittleEndian.PutUint64(list[uint8(n):], low.list+base)
-			binary.LittleEndian.PutUint64(list[uint8(n+low.count):], high.list+base+eightEach)
-			n += low.count + high.count
-			base += 2 * eightEach
-			word >>= 16
-		}
-	}
-	return list[:n]
-}
-
-// add queues the chosen suffixes among the marked ones from p on, which are far from any
-// break.
-func (b *buckets) add(out *placer, p int, marked []uint64, format entryFormat) {
-	if b.subset != nil {
-		for i, chosen := range b.subset.Words()[p>>6:][:len(marked)] {
-			marked[i] &= chosen
-		}
-	}
-	offsets := listBits(&out.offsets, marked)
-	entries, slots := out.entries[out.filled:][:len(offsets)], out.slots[out.filled:][:len(offsets)]
-	out.filled += len(offsets)
-	gatherWindows(entries, offsets, (*[64 + 8]byte)(b.text.Packed(p)))
-	splitWindows(entries, slots, firstSlot(b.prefix), 1<<(2*b.prefix), format.keyMask, format.fullBit+uint64(p))
-}
-
-// gatherWindows writes the bases at each offset, with the offset in place of the last four.
-//
-//go:noinline
-func gatherWindows(windows []uint64, offsets []uint8, packed *[64 + 8]byte) {
-	windows = windows[:len(offsets)]
-	for i, offset := range offsets {
-		windows[i] = binary.BigEndian.Uint64(packed[offset/4:])<<(2*(offset%4))&^0xff | uint64(offset)
+	for i, chosen := range b.subset.Words()[p>>6:][:len(marks)] {
+		marks[i] &= chosen
 	}
 }
 
-// splitWindows turns windows into entries and their slots. Multiplying by the number of
-// prefixes moves a window's prefix into the high word, and leaves its key in the low one.
-//
-//go:noinline
-func splitWindows(entries []uint64, slots []int, firstSlot int, prefixes, keyMask, base uint64) {
-	slots = slots[:len(entries)]
-	for i, window := range entries {
-		prefix, key := bits.Mul64(window, prefixes)
-		slots[i] = firstSlot + int(prefix)
-		entries[i] = key&keyMask + base + window&0xff
-	}
-}
-
-// addNearBreak queues those of the marked suffixes whose labels lie from first to last.
-func (b *buckets) addNearBreak(out *placer, p int, marked uint64, first, last uint32, format entryFormat) {
+// addNearBreak places those of the marked suffixes whose labels lie from first to last.
+func (b *buckets) addNearBreak(out *placer, p int, marked uint64, first, last uint32) {
 	for ; marked != 0; marked &= marked - 1 {
 		start := p + bits.TrailingZeros64(marked)
 		slot, label := b.slotAt(start)
@@ -196,36 +130,38 @@ func (b *buckets) addNearBreak(out *placer, p int, marked uint64, first, last ui
 			continue
 		}
 		reach := b.text.Reach(start)
-		entry := b.text.Window(start)&^(^uint64(0)>>(2*reach))<<(2*b.prefix)&format.keyMask | uint64(start)
-		if reach >= format.depth {
-			entry |= format.fullBit
+		entry := b.text.Window(start)&^(^uint64(0)>>(2*reach))<<(2*b.prefix)&out.keyMask | uint64(start)
+		if reach >= out.depth {
+			entry |= out.fullBit
 		}
-		out.slots[out.filled], out.entries[out.filled] = slot, entry
-		out.filled++
+		out.space[out.next[slot]-out.firstRank] = entry
+		out.next[slot]++
 	}
 }
 
-// placer queues entries on the way to their buckets, so that it can prefetch the place of
-// each: there are more buckets than the processor's own prefetcher can follow.
+// A placer writes the entries of one part of the text to their buckets.
 type placer struct {
-	next    []int
-	space   []uint64
-	base    int
-	slots   [queued]int
-	entries [queued]uint64
-	offsets [256 + 8]uint8
-	filled  int
+	entryFormat
+	// next is the part's rank for each slot, and space starts at firstRank.
+	next      []int
+	space     []uint64
+	firstRank int
 }
 
-func (q *placer) flush() {
-	places, next, space := q.slots[:q.filled], q.next, q.space
-	for i, slot := range places {
-		places[i] = next[slot] - q.base
-		next[slot]++
+// placePortable places the marked suffixes from p on, which are far from any break. packed has their
+// bases. Multiplying by the number of prefixes moves a window's prefix into the high word, and leaves
+// its key in the low one.
+func (q *placer) placePortable(packed []byte, marks []uint64, p int) {
+	next, space, prefixes := q.next[firstSlot(q.prefix):], q.space, uint64(1)<<(2*q.prefix)
+	for i, marked := range marks {
+		bases, first := (*[16 + 8]byte)(packed[16*i:]), q.fullBit+uint64(p+64*i)
+		for ; marked != 0; marked &= marked - 1 {
+			offset := uint64(bits.TrailingZeros64(marked)) & 63
+			window := binary.BigEndian.Uint64(bases[offset/4:]) << (2 * (offset % 4))
+			slot, key := bits.Mul64(window, prefixes)
+			rank := next[slot]
+			next[slot] = rank + 1
+			space[rank-q.firstRank] = key&q.keyMask + first + offset
+		}
 	}
-	prefetch.Each(space, places, 8, 0)
-	for i, place := range places {
-		space[place] = q.entries[uint(i)%queued]
-	}
-	q.filled = 0
 }

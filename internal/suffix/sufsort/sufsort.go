@@ -148,7 +148,7 @@ func Sort(ctx context.Context, text *dna.Text, job Job) error {
 	}
 
 	if ranks == nil {
-		return sorting.run(ctx, "sorting suffixes", spare, sorter{text: text, limit: job.Depth})
+		return sorting.run(ctx, "sorting suffixes", spare, settings{text: text, limit: job.Depth})
 	}
 	spare, err = ranks.rankAll(ctx, spare, buckets)
 	if err != nil {
@@ -160,7 +160,7 @@ func Sort(ctx context.Context, text *dna.Text, job Job) error {
 			return err
 		}
 	}
-	return sorting.run(ctx, "sorting suffixes", spare, sorter{text: text, ranks: ranks})
+	return sorting.run(ctx, "sorting suffixes", spare, settings{text: text, ranks: ranks})
 }
 
 // needsRanks reports whether a comparison could go deeper than shallowLimit bases.
