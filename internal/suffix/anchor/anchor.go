@@ -67,7 +67,11 @@ func ForLength(length, positions int) Shape {
 type Set struct {
 	words []uint64
 	plan  memory.Plan
+	shape Shape
 }
+
+// Shape returns the one that Find was given. A set from Choose has the zero Shape.
+func (s *Set) Shape() Shape { return s.shape }
 
 // newSet returns a set over so many positions, whose plan is yet to be taken.
 func newSet(positions int) *Set {
@@ -81,7 +85,12 @@ func SetBytes(positions int) int64 { return newSet(positions).plan.Bytes() }
 
 // Find returns the anchors of text. They are on the budget of ctx until the caller Frees them.
 func Find(ctx context.Context, text *dna.Text, shape Shape, threads int) (*Set, error) {
-	return Choose(ctx, text, threads, func(words []uint64, start int) { Mark(words, text, start, shape) })
+	set, err := Choose(ctx, text, threads, func(words []uint64, start int) { Mark(words, text, start, shape) })
+	if err != nil {
+		return nil, err
+	}
+	set.shape = shape
+	return set, nil
 }
 
 // Choose returns the positions of text that mark sets, which is called in

@@ -43,6 +43,9 @@ func (n Numbering) Fill(s *Set, threads int) {
 	})
 }
 
+// Discard gives the memory back before the plan does.
+func (n Numbering) Discard() { memory.Discard(n.cells) }
+
 // Has reports whether p is a member.
 func (n Numbering) Has(p int) bool { return n.cells[p>>5]>>(p&31)&1 != 0 }
 

@@ -2,6 +2,7 @@ package sufsort
 
 import (
 	"context"
+	"fmt"
 	"math/bits"
 	"slices"
 
@@ -61,7 +62,13 @@ func countBuckets(ctx context.Context, text *dna.Text, subset *anchor.Set, maxLe
 	const maxParts = 64
 	parts := min(4*threads-3, maxParts, text.Len()/b.usualSize+1)
 	b.partSize = (text.Len()/parts/(64*groupWords) + 1) * 64 * groupWords
-	return b, b.countParts(ctx, parts, threads)
+	if err := b.countParts(ctx, parts, threads); err != nil {
+		return nil, err
+	}
+	if largest := b.largest(1); largest > maxBucket {
+		return nil, fmt.Errorf("%d suffixes start with the same %d bases; the limit is %d", largest, b.prefix, maxBucket)
+	}
+	return b, nil
 }
 
 // only returns the same buckets with just the suffixes in subset, which has some of each.

@@ -12,6 +12,7 @@ import (
 // range of anchors add up to a single pass over the text.
 func (r *anchorRanks) kasai(ctx context.Context) error {
 	order, positions, threads := r.order, r.positions, r.threads
+	span := r.span()
 	return parallel.Ranges(ctx, threads, len(order), len(order)/(8*threads)+1, func(_, first, end int) error {
 		// Each short loop takes one step for many anchors, so that its misses overlap.
 		var indexes, others [256]int
@@ -31,11 +32,11 @@ func (r *anchorRanks) kasai(ctx context.Context) error {
 			for j, other := range others[:n] {
 				others[j] = positions.At(other)
 			}
-			r.text.Prefetch(others[:n], rankSpan)
+			r.text.Prefetch(others[:n], span)
 			for j, i := range indexes[:n] {
 				// An unknown value was once a tie, which covers a span at least.
 				p := positions.At(i)
-				known := max(matchEnd-p, rankSpan)
+				known := max(matchEnd-p, span)
 				known += r.text.CommonPrefix(p+known, others[j]+known, MaxStretch)
 				r.lcp[r.rank[i]] = uint32(known)
 				matchEnd = p + known

@@ -21,7 +21,7 @@ var rankShape = anchor.ForSpan(rankSpan)
 
 // anchorRanks is the suffix and LCP arrays of the anchors alone.
 //
-// Spans with a short period are left out: a run of one letter would otherwise be
+// findAnchors leaves out the spans with a short period: a run of one letter would otherwise be
 // all anchors. Each such span is followed, within its period, by another of the
 // same run or by a true anchor. So a stretch without anchors is one tandem run.
 type anchorRanks struct {
@@ -115,26 +115,35 @@ func (r *anchorRanks) plan(ctx context.Context, plan *memory.Plan) {
 	r.positions.Plan(ctx, r.positionsStage, count, r.text.Len())
 }
 
-// rankAll sorts the anchors and fills in their ranks and LCP values. If all has every
-// suffix, it may keep some of the spare bytes to tell leaders from followers. It returns those that it leaves.
-func (r *anchorRanks) rankAll(ctx context.Context, spare int64, all *buckets) (left int64, err error) {
-	whileRanking := r.rankingStage.Open(spare)
-	defer r.rankingStage.Free()
+func (r *anchorRanks) span() int { return r.anchors.Shape().Span() }
+
+// sortAnchors fills in order, positions, rank and lcp. It leaves the ranking stage open, and returns
+// the bytes that are to spare beside that.
+func (r *anchorRanks) sortAnchors(ctx context.Context, spare int64) (left int64, err error) {
+	spare = r.rankingStage.Open(spare)
 	r.numbering.Fill(r.anchors, r.threads)
-	if err := r.naming.run(ctx, "sorting anchors", whileRanking, settings{text: r.text, ranks: r, naming: true}); err != nil {
+	if err := r.naming.run(ctx, "sorting anchors", spare, settings{text: r.text, ranks: r, naming: true}); err != nil {
 		return 0, err
 	}
-	if err := r.double(ctx, whileRanking); err != nil {
+	if err := r.double(ctx, spare); err != nil {
 		return 0, err
 	}
-	whileRanking = r.positionsStage.Open(whileRanking)
+	spare = r.positionsStage.Open(spare)
 	if err := r.listPositions(ctx); err != nil {
 		return 0, err
 	}
-	r.anchors.Free()
-	if err := r.kasai(ctx); err != nil {
+	return spare, r.kasai(ctx)
+}
+
+// rankAll prepares the anchors to finish the groups of all. If that has every suffix, it may keep some
+// of the spare bytes to tell leaders from followers. It returns those that it leaves.
+func (r *anchorRanks) rankAll(ctx context.Context, spare int64, all *buckets) (left int64, err error) {
+	defer r.rankingStage.Free()
+	whileRanking, err := r.sortAnchors(ctx, spare)
+	if err != nil {
 		return 0, err
 	}
+	r.anchors.Free()
 	r.least.Fill(r.lcp, r.threads)
 	// The set of leaders takes the place of the anchors', but its buckets are counted anew.
 	need := r.linkPlan.Bytes() + all.tableBytes()

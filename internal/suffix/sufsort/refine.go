@@ -77,11 +77,12 @@ func (s *sorter) refine(starts []int, lcp []uint32, depth int) {
 }
 
 // useAnchor finishes a group if its members have an anchor at one offset, and agree
-// up to there. Whether a position is an anchor depends on the rankSpan bases from there, so
+// up to there. Whether a position is an anchor depends on the span of bases from there, so
 // members that agree on the span of the first one's anchor all have that anchor.
 func (s *sorter) useAnchor(starts []int, lcp []uint32, depth int) bool {
+	span := s.ranks.span()
 	// Anchors before from were tried at an earlier depth, which was at most a window less.
-	from := max(depth-rankSpan-dna.WindowBases, 0)
+	from := max(depth-span-dna.WindowBases, 0)
 	if s.naming {
 		from = max(from, 1) // Each member starts with an anchor; the next one is wanted.
 	}
@@ -91,13 +92,13 @@ func (s *sorter) useAnchor(starts []int, lcp []uint32, depth int) bool {
 	case ahead == 64: // No anchor is near.
 		return false
 	case s.naming:
-		if !s.agree(starts, depth, offset+rankSpan) {
+		if !s.agree(starts, depth, offset+span) {
 			return false
 		}
 		fill(lcp[1:], tied)
 		return true
 	case len(starts) > queueLength:
-		if offset+rankSpan > depth {
+		if offset+span > depth {
 			return false
 		}
 		s.sortLargeByRank(anchoredGroup{starts, lcp, offset})

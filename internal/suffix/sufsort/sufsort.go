@@ -9,7 +9,8 @@
 //  1. Rank a sample (ranks.go). One suffix in 20 or so is an anchor, chosen by
 //     its first bases. Anchors are sorted by steps 2 and 3 as far as the next
 //     anchor, then by prefix doubling (doubling.go), and get their LCP values
-//     from Kasai's algorithm.
+//     from Kasai's algorithm. A job that wants only sparse anchors ends here
+//     (subset.go).
 //  2. Counting-sort all suffixes into buckets by their first few symbols
 //     (buckets.go), a batch of buckets at a time. A suffix goes there as one
 //     word, with its next 15 to 20 bases (entries.go).
@@ -118,6 +119,9 @@ func Sort(ctx context.Context, text *dna.Text, job Job) error {
 	}
 	var ranks *anchorRanks
 	if needsRanks(text, job.Depth, tuning.Of(ctx).ShallowDepth) {
+		if isOwnSample(job.Subset, text) {
+			return sortOwnSample(ctx, text, job)
+		}
 		var err error
 		ranks, err = findAnchors(ctx, text, job.Threads)
 		if err != nil {
@@ -128,9 +132,6 @@ func Sort(ctx context.Context, text *dna.Text, job Job) error {
 	buckets, err := countBuckets(ctx, text, job.Subset, job.Together, job.Threads)
 	if err != nil {
 		return err
-	}
-	if largest := buckets.largest(1); largest > maxBucket {
-		return fmt.Errorf("%d suffixes start with the same %d bases; the limit is %d", largest, buckets.prefix, maxBucket)
 	}
 
 	// The sizes of all buckets are known by now, so the plan holds however many suffixes

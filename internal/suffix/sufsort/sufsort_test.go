@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/sufseq/sufseq/internal/dna"
@@ -145,22 +146,46 @@ func TestTwinsLongerThanALinkCounts(t *testing.T) {
 	}
 }
 
+func expectSubset(ctx context.Context, t *testing.T, records []string, shape anchor.Shape, job Job) (wasOwnSample bool) {
+	t.Helper()
+	text, joined := oracle.Pack(records...), oracle.Joined(records, false)
+	subset, err := anchor.Find(ctx, text, shape, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	job.Subset = subset
+	want := slices.DeleteFunc(oracle.SortSuffixes(joined), func(p int) bool { return subset.Behind(p) > 0 })
+	starts, lcp := collect(ctx, t, text, job)
+	if !slices.Equal(starts, want) || !slices.Equal(lcp, oracle.LCP(joined, want)) {
+		t.Fatalf("wrong sparse arrays for %q", records)
+	}
+	return isOwnSample(subset, text)
+}
+
 func TestSubset(t *testing.T) {
 	t.Parallel()
 	ctx := shrunk(t, 20, false)
 	rng := rand.New(rand.NewPCG(2, 2))
 	for range 60 {
-		records := oracle.Genome(rng, 2, 3000)
-		text, joined := oracle.Pack(records...), oracle.Joined(records, false)
-		subset, err := anchor.Find(ctx, text, anchor.Shape{Gap: 2 + rng.IntN(anchor.MaxGap-1)}, 1)
-		if err != nil {
-			t.Fatal(err)
+		expectSubset(ctx, t, oracle.Genome(rng, 2, 3000), anchor.Shape{Gap: 2 + rng.IntN(anchor.MaxGap-1)}, Job{})
+	}
+}
+
+func TestSparseAnchorsAreTheirOwnSample(t *testing.T) {
+	t.Parallel()
+	rng := rand.New(rand.NewPCG(8, 8))
+	ownSamples := 0
+	for range 150 {
+		ctx := ranking(shrunk(t, 1<<rng.IntN(10), rng.IntN(2) == 0))
+		// The run of N keeps the anchors sparse, though a tandem run may be all anchors.
+		records := append(oracle.Genome(rng, 1+rng.IntN(3), 1200), strings.Repeat("N", 20_000))
+		records = append(records, records[0], strings.Repeat(oracle.Random(rng, "ACGT", 1+rng.IntN(20)), 20+rng.IntN(60)))
+		if expectSubset(ctx, t, records, anchor.Shape{Gap: 2 + rng.IntN(anchor.MaxGap-1)}, Job{Threads: 1 + rng.IntN(3), Together: rng.IntN(9)}) {
+			ownSamples++
 		}
-		want := slices.DeleteFunc(oracle.SortSuffixes(joined), func(p int) bool { return subset.Behind(p) > 0 })
-		starts, lcp := collect(ctx, t, text, Job{Subset: subset})
-		if !slices.Equal(starts, want) || !slices.Equal(lcp, oracle.LCP(joined, want)) {
-			t.Fatalf("wrong sparse arrays for %q", records)
-		}
+	}
+	if ownSamples < 100 {
+		t.Errorf("only %d subsets were ranked as they are", ownSamples)
 	}
 }
 
