@@ -75,7 +75,7 @@ func (t *thresholds) newAligner(ctx context.Context, ref *saindex.Text, opts Ali
 	if err := held.Take(ctx); err != nil {
 		return nil, err
 	}
-	lines, release, err := a.ref.lines(ctx)
+	lines, release, err := a.ref.lines(ctx, opts.Threads)
 	if err != nil {
 		held.Free()
 		return nil, err
@@ -155,7 +155,7 @@ func (a *Aligner) Align(ctx context.Context, query *saindex.Text) (*Comparison, 
 	defer a.workshops.Put(shop)
 	ctx = memory.WithRecycler(ctx, &shop.arrays)
 	arranged := arrange(given, !a.opts.ForwardOnly)
-	strands, release, err := given.Arranged(ctx, arranged.records, !a.opts.ForwardOnly)
+	strands, release, err := given.Arranged(ctx, arranged.records, !a.opts.ForwardOnly, a.opts.Threads)
 	if err != nil {
 		return nil, err
 	}

@@ -38,11 +38,11 @@ func arrange(given *dna.Text, mayTurn bool) arrangement {
 
 // lines returns the text of an arrangement that turns nothing. A copy is on the budget of ctx
 // until release.
-func (a arrangement) lines(ctx context.Context) (_ *dna.Text, release func(), err error) {
+func (a arrangement) lines(ctx context.Context, threads int) (_ *dna.Text, release func(), err error) {
 	if slices.IsSortedFunc(a.records, func(x, y dna.Oriented) int { return x.Record - y.Record }) {
 		return a.given.WithCircles(func(dna.Note) bool { return false }), func() {}, nil
 	}
-	return a.given.Arranged(ctx, a.records, false)
+	return a.given.Arranged(ctx, a.records, false, threads)
 }
 
 // asGiven returns where a region of the arranged records lies in the given ones.

@@ -1,6 +1,11 @@
 package align
 
-import "github.com/sufseq/sufseq/align/internal/band"
+import (
+	"slices"
+
+	"github.com/sufseq/sufseq/align/internal/band"
+	"github.com/sufseq/sufseq/internal/job/parallel"
+)
 
 // A swap is a difference at which both genomes match exactly somewhere else. A new mutation is in no
 // other copy, so a swap tells that two copies of a repeat, which both genomes have, were paired crosswise.
@@ -28,7 +33,16 @@ func (t texts) isSwap(box band.Box, seeds seedSpans) bool {
 
 // cutAtSwaps cuts the chains that are full of swaps at each of them. By their length alone, two copies
 // of a repeat would beat their true partners, which the ends of contigs cut short.
-func (t texts) cutAtSwaps(chains []chain, all seedSpans) (cut []chain) {
+func (j *job) cutAtSwaps(chains []chain, all seedSpans) []chain {
+	const chainsPerTask = 1024
+	cut := make([][]chain, (len(chains)+chainsPerTask-1)/chainsPerTask)
+	parallel.Split(j.opts.Threads, len(chains), chainsPerTask, func(from, to int) {
+		cut[from/chainsPerTask] = j.cutEach(chains[from:to], all)
+	})
+	return slices.Concat(cut...)
+}
+
+func (t texts) cutEach(chains []chain, all seedSpans) (cut []chain) {
 	var ends []int
 	for _, c := range chains {
 		ends = ends[:0]

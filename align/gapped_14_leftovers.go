@@ -7,6 +7,7 @@ import (
 
 	"github.com/sufseq/sufseq/align/internal/band"
 	"github.com/sufseq/sufseq/internal/dna"
+	"github.com/sufseq/sufseq/internal/job/parallel"
 )
 
 // otherCopies are the long seeds that are no part of an alignment. Each shows that one of the
@@ -18,25 +19,39 @@ type otherCopies struct {
 }
 
 // findOtherCopies sorts pieces by the reference, and sets seeds against them.
-func (t texts) findOtherCopies(seeds []block, pieces []piece) (o otherCopies) {
+func (j *job) findOtherCopies(seeds []block, pieces []piece) (o otherCopies) {
+	const seedsPerTask = 1 << 12
 	slices.SortFunc(pieces, func(a, b piece) int { return cmp.Compare(a.path[0].Ref, b.path[0].Ref) })
+	tasks := (len(seeds) + seedsPerTask - 1) / seedsPerTask
+	inRef, inQuery, others := make([]spans, tasks), make([]spans, tasks), make([][]block, tasks)
+	parallel.Split(j.opts.Threads, len(seeds), seedsPerTask, func(from, to int) {
+		task := from / seedsPerTask
+		inRef[task], inQuery[task], others[task] = j.outsidePieces(seeds[from:to], pieces)
+	})
+	parallel.Together(min(j.opts.Threads, tasks),
+		func() { o.whole = j.spansOf(slices.Concat(others...)) },
+		func() { o.inRef = slices.Concat(inRef...).merged() },
+		func() { o.inQuery = slices.Concat(inQuery...).merged() })
+	return o
+}
+
+// outsidePieces returns the parts of seeds that are in no piece, as in otherCopies, and the seeds that have one.
+func (t texts) outsidePieces(seeds []block, pieces []piece) (inRef, inQuery spans, others []block) {
 	var aligned spans
-	var others []block
 	for _, seed := range seeds {
 		aligned = appendAligned(aligned[:0], seed, pieces)
-		isOther := false
+		before := len(inRef)
 		for s := range aligned.outside(span{seed.Ref, seed.RefEnd()}) {
 			if s.length() >= t.leastRepeat {
-				isOther = true
-				o.inRef = append(o.inRef, s)
-				o.inQuery = append(o.inQuery, span{s.from - seed.Diagonal(), s.to - seed.Diagonal()})
+				inRef = append(inRef, s)
+				inQuery = append(inQuery, span{s.from - seed.Diagonal(), s.to - seed.Diagonal()})
 			}
 		}
-		if isOther {
+		if len(inRef) > before {
 			others = append(others, seed)
 		}
 	}
-	return otherCopies{o.inRef.merged(), t.onForwardStrand(o.inQuery), t.spansOf(others)}
+	return inRef.merged(), t.onForwardStrand(inQuery), others
 }
 
 // appendAligned appends, in order, the blocks of pieces that share columns with a seed, as spans of

@@ -5,6 +5,7 @@ import (
 
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/job/memory"
+	"github.com/sufseq/sufseq/internal/job/prefetch"
 	"github.com/sufseq/sufseq/internal/suffix/sufsort"
 )
 
@@ -24,13 +25,37 @@ func PlanRepeated(plan *memory.Plan, forward *dna.Text, length int) *Repeated {
 
 // Add takes in a block of the full arrays. Several calls may run at once.
 func (r *Repeated) Add(block sufsort.Block) {
-	below := block.NextLCP
-	for i := len(block.Starts) - 1; i >= 0; i-- {
-		if start := block.Starts[i]; int(max(block.LCP[i], below)) >= r.length && start < r.forwardLen {
+	// The starts wait in batches, so that the cache misses of their bits overlap.
+	var batch [128]int
+	waiting := 0
+	flush := func() {
+		prefetch.Each(r.starts, batch[:waiting], 0, 6)
+		for _, start := range batch[:waiting] {
 			r.starts.SetShared(start, start+1)
 		}
-		below = block.LCP[i]
+		waiting = 0
 	}
+	add := func(starts []int) {
+		for _, start := range starts {
+			batch[waiting] = start
+			if start < r.forwardLen {
+				waiting++
+			}
+			if waiting == len(batch) {
+				flush()
+			}
+		}
+	}
+	for first, end := range sufsort.Runs(block.LCP, r.length) {
+		add(block.Starts[first:end])
+	}
+	if int(block.LCP[0]) >= r.length {
+		add(block.Starts[:1])
+	}
+	if int(block.NextLCP) >= r.length {
+		add(block.Starts[len(block.Starts)-1:])
+	}
+	flush()
 }
 
 // Ranges yields, in order and without overlaps, the forward positions that the windows cover.

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/sufseq/sufseq/internal/job/tuning"
 )
 
 func TestKernelsMatchTheirPortableTwins(t *testing.T) {
@@ -95,7 +97,8 @@ func TestLongComparisonsAndCopiesEqualThoseOfTheLetters(t *testing.T) {
 			t.Fatalf("got a common prefix of %d, want %d", got, want)
 		}
 
-		arranged, release, err := text.Arranged(t.Context(), []Oriented{{Record: 1}, {Record: 0, Reverse: true}}, true)
+		ctx := tuning.With(t.Context(), func(v *tuning.Values) { v.CopiedWords = 1 + rng.IntN(20) })
+		arranged, release, err := text.Arranged(ctx, []Oriented{{Record: 1}, {Record: 0, Reverse: true}}, true, 1+rng.IntN(3))
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -67,11 +67,7 @@ func (p *packer) copyRange(t *Text, from, to int) {
 	if (from|p.size)&63 == 0 && to-from >= 64 {
 		words := (to - from) / 64
 		copy(p.bases[p.size/4:], t.bases[from/4:][:16*words])
-		for i, word := range t.breaks[from/64:][:words] {
-			if word != 0 { // Pages that are never written cost no memory.
-				p.breaks[p.size/64+i] = word
-			}
-		}
+		copyBreaks(p.breaks[p.size/64:], t.breaks[from/64:][:words])
 		from, p.size = from+64*words, p.size+64*words
 	}
 	for from < to {
@@ -90,6 +86,15 @@ func (p *packer) copyRange(t *Text, from, to int) {
 		n := min(p.toWholeByte(), to-from)
 		p.put(t.Window(from), breaks, n)
 		from += n
+	}
+}
+
+// copyBreaks is copy into zeros. It writes no zero, since pages that are never written cost no memory.
+func copyBreaks(to, from []uint64) {
+	for i, word := range from {
+		if word != 0 {
+			to[i] = word
+		}
 	}
 }
 

@@ -12,6 +12,8 @@ import (
 type Values struct {
 	// PlainPiece is the number of bytes of a FASTA file that a worker packs at a time, in its cache.
 	PlainPiece int
+	// CopiedWords is the number of times 64 positions that a worker copies at a time.
+	CopiedWords int
 
 	// SuffixBucket is the typical size of the sorter's buckets to stay under, so that a
 	// bucket's keys fit in the second-level cache.
@@ -64,12 +66,22 @@ type Values struct {
 }
 
 var usual = Values{
-	PlainPiece:   256 << 10,
+	PlainPiece: 256 << 10, CopiedWords: 1 << 12,
 	SuffixBucket: 24_000, ShallowDepth: 512, NarrowText: math.MaxUint32,
 	SampledText: 4096, BestRows: 1 << 22, MarkedRange: 1024, FloodPairs: 10_000_000, KeyShare: 1 << 21, KeyGroup: 32, LargeRecord: 1 << 20,
 	QueryTask: 1 << 16, FillTask: 64, AlikeRun: 16, SeedingBias: 1,
-	KmerBatch: 1 << 18, KmerLeaf: 1 << 14, KmerTable: 1 << 22, KmerStore: math.MaxInt64,
+	KmerBatch: 1 << 18, KmerLeaf: kmerLeafFor(secondLevelKiB()), KmerTable: 1 << 22, KmerStore: math.MaxInt64,
 	TandemEffort: 512, TandemArray: 4096, ShortExtension: 256,
+}
+
+// kmerLeafFor returns the windows of a bin whose table takes about half of a cache, which is of unknown size
+// if 0. Beyond these bounds, splitting bins costs more, or a larger cache gains nothing.
+func kmerLeafFor(cacheKiB int) int {
+	const bytesPerWindow, least, most = 32, 1 << 12, 1 << 14
+	if cacheKiB == 0 {
+		return most
+	}
+	return min(max(cacheKiB<<10/2/bytesPerWindow, least), most)
 }
 
 type key struct{}

@@ -51,6 +51,7 @@ func shrink(v *tuning.Values, rng *rand.Rand) {
 	v.KmerLeaf = 4 << rng.IntN(10)
 	v.KmerTable = 8 << rng.IntN(10)
 	v.KmerStore = 4096 << rng.IntN(12)
+	v.CopiedWords = v.FillTask
 	v.KeyShare = 200 << rng.IntN(6)
 	v.TandemEffort *= rng.IntN(2)
 	v.KeyGroup = v.AlikeRun

@@ -1,0 +1,5 @@
+//go:build !amd64 || purego
+
+package tuning
+
+func secondLevelKiB() int { return 0 }
