@@ -61,6 +61,12 @@ func (s *sorter) refine(starts []int, lcp []uint32, depth int) {
 		fill(lcp[1:], uint32(depth))
 		return
 	}
+	if len(starts) == 2 {
+		finished := s.comparePair(starts, lcp, depth)
+		if finished {
+			return
+		}
+	}
 	if s.ranks != nil {
 		finished := s.useAnchor(starts, lcp, depth)
 		if finished {
@@ -74,6 +80,23 @@ func (s *sorter) refine(starts []int, lcp []uint32, depth int) {
 		}
 	}
 	s.sortByKey(starts, lcp, depth)
+}
+
+// comparePair finishes a group of two if they differ soon. Most do, and the packed text is nearer in the
+// cache than their anchors' ranks.
+func (s *sorter) comparePair(starts []int, lcp []uint32, depth int) bool {
+	const soon = 2 * dna.WindowBases
+	p, q := starts[0], starts[1]
+	further := s.text.CommonPrefix(p+depth, q+depth, soon)
+	if further == soon {
+		return false
+	}
+	depth += further
+	if dna.SortOrder(s.text.Symbol(p+depth)) > dna.SortOrder(s.text.Symbol(q+depth)) {
+		p, q = q, p
+	}
+	starts[0], starts[1], lcp[1] = p, q, uint32(depth)
+	return true
 }
 
 // useAnchor finishes a group if its members have an anchor at one offset, and agree
