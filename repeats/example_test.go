@@ -52,3 +52,20 @@ func ExampleFindInexact() {
 	}
 	// Output: GATTACTGGCTTC GATTACAGGCTTC
 }
+
+func ExampleInexactTandems() {
+	ctx := context.Background()
+	input := fasta.NewReader(strings.NewReader(">gene\nTTCAGCAGCAGCAGCAGCAACAGCAGCAGCAGCAGCAGTT\n"), "example")
+	text, err := saindex.Read(ctx, input, saindex.ReadOptions{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	err = repeats.InexactTandems(ctx, text, repeats.InexactTandemOptions{}, func(a repeats.InexactTandem) error {
+		_, err := fmt.Printf("%d-%d: %.0f copies of %s, %.1f%% identical\n", a.Start, a.End, a.Copies, a.Unit, a.Identity())
+		return err
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	// Output: 2-38: 12 copies of CAG, 97.2% identical
+}
