@@ -6,7 +6,7 @@
 set -euo pipefail
 # shellcheck source=scripts/debian.sh
 source "$(dirname "$0")/debian.sh"
-need_packages kmc mummer vmatch e-mem seqkit minimap2 fastani parsnp phylonium quicktree tabix time
+need_packages kmc mummer vmatch e-mem seqkit minimap2 fastani parsnp phylonium quicktree trf tabix time
 data=${BENCH_DIR:-${XDG_CACHE_HOME:-$HOME/.cache}/sufseq-benchmark}
 mkdir -p "$data/bin"
 (

@@ -30,6 +30,13 @@ sufseq matches -l 200 --format paf a.fa b.fa >m.paf
 expect "miniasm reads and keeps each match" "$(miniasm -m 200 -s 200 m.paf 2>&1 | grep -o 'read [0-9]* hits; stored [0-9]*')" \
   "read $matches hits; stored $((2 * matches))"
 
+sufseq tandems --inexact --format bed a.fa >tandems.bed
+bedtools maskfasta -soft -fi a.fa -bed tandems.bed -fo masked.fa
+expect "bedtools maskfasta masks the bases of the tandem arrays" "$(grep -v '>' masked.fa | tr -cd acgt | wc -c)" \
+  "$(sufseq tandems --inexact a.fa | awk '!/^#/ { for (i = $2; i < $3; i++) if (!seen[i]++) n++ } END { print n }')"
+expect "bedtools merges the features of GFF3 to the same regions" \
+  "$(sufseq tandems --inexact --format gff3 a.fa | bedtools merge | cksum)" "$(grep -v '^#' tandems.bed | cksum)"
+
 read -r _ identity aligned _ _ _ snps insertions deletions _ < <(sufseq diff --summary a.fa b.fa | tail -1)
 sufseq diff a.fa b.fa >diff.vcf
 expect "bcftools norm finds each variant right and leftmost" \

@@ -39,7 +39,7 @@ func TestPeakStaysWithinTheDryRunFigure(t *testing.T) {
 		"lce --pairs places.tsv a.fa", "locate -p GATTACAGG -p TTGACCAGT -p CCATGGACA a.fa", "locate -m 2 -p GATTACAGGATC a.index",
 		"repeats a.fa", "repeats -l 22 --families a.fa", "repeats letter.fa", "repeats --per-sequence a.fa", "tandems a.fa", "rotate a.fa",
 		"qv --errors a.fa b.fa", "kmers --min-count 2 a.fa", "kmers a.fa", "kmers -k 40 b.fa", "kmers -k 15..25 a.fa", "kmers --per-sequence a.fa",
-		"qv --per-sequence a.fa --haplotype far.fa b.fa",
+		"qv --per-sequence a.fa --haplotype far.fa b.fa", "tandems --inexact --format bed --topology circular a.fa", "tandems --inexact --max-period 1000000 letter.fa",
 		"lcs a.fa b.fa", "matches a.fa b.fa", "matches --mode mum --summary a.fa b.fa b.fa", "report letter.fa -o report",
 		"repeats -l 60 -m 2 a.fa", "repeats --topology circular a.fa", "matches --topology circular b.fa b.fa", "repeats --quadripartite plastome.fa",
 		"kmers -k 15..25 --topology circular b.fa", "amplicons -m 1 --forward GATTACAGGA --reverse TTGACCAGTC a.fa",

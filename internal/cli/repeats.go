@@ -149,21 +149,27 @@ func (j *repeatsJob) printInexact(s *session, g genome) error {
 	case format.REPuter:
 		w = s.out.REPuter(g.Genome, j.opts)
 	case format.BED:
-		var plan memory.Plan
-		defer plan.Free()
-		covered := coverage.Plan(&plan, g.Text)
-		if err := plan.Take(s.ctx); err != nil {
-			return err
-		}
-		err := repeats.FindInexact(s.ctx, g.Text, j.opts, func(r repeats.Inexact) error {
-			covered.Add(r.First, r.Length)
-			covered.Add(r.Second, r.Length)
-			return nil
+		return s.printCovered(g, func(covered *coverage.Map) error {
+			return repeats.FindInexact(s.ctx, g.Text, j.opts, func(r repeats.Inexact) error {
+				covered.Add(r.First, r.Length)
+				covered.Add(r.Second, r.Length)
+				return nil
+			})
 		})
-		if err != nil {
-			return err
-		}
-		return s.out.Regions(g.Text, covered.Regions())
 	}
 	return w.Close(repeats.FindInexact(s.ctx, g.Text, j.opts, w.Write))
+}
+
+// printCovered prints BED of the merged regions that a search adds to a map.
+func (s *session) printCovered(g genome, search func(*coverage.Map) error) error {
+	var plan memory.Plan
+	defer plan.Free()
+	covered := coverage.Plan(&plan, g.Text)
+	if err := plan.Take(s.ctx); err != nil {
+		return err
+	}
+	if err := search(covered); err != nil {
+		return err
+	}
+	return s.out.Regions(g.Text, covered.Regions())
 }

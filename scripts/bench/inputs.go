@@ -94,6 +94,7 @@ func makeInputs(big bool) error {
 	m.addReads()
 	m.addCopies()
 	m.addPrimers()
+	m.addTandemInputs()
 	m.write("25-mers.txt", func(add func(...string), rng *rand.Rand) {
 		chrX := m.letters("chrX.fa")
 		for range 1_000_000 {

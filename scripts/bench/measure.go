@@ -46,7 +46,8 @@ func measure(args []string) error {
 	if _, err := shell("test -e chrX.index || sufseq index chrX.fa -o chrX.index"); err != nil {
 		return err
 	}
-	contests := slices.Concat(genomeContests(), collectionContests(), outbreakContests(), kmerContests(), peerContests(), repeatContests(), ownContests())
+	contests := slices.Concat(genomeContests(), collectionContests(), outbreakContests(), kmerContests(), peerContests(), repeatContests(),
+		satelliteContests(), ownContests())
 	if *big {
 		contests = append(contests, bigContests()...)
 	}
@@ -63,7 +64,7 @@ func measure(args []string) error {
 	for _, section := range []struct {
 		title string
 		spell func() (string, error)
-	}{{"Accuracy", accuracyTables}, {"Drafts", draftTables}, {"Idle threads", idlenessTable}} {
+	}{{"Accuracy", accuracyTables}, {"Drafts", draftTables}, {"Tandem repeats", tandemTable}, {"Idle threads", idlenessTable}} {
 		if chosen.MatchString(section.title) {
 			text, err := section.spell()
 			fmt.Print("\n## ", section.title, "\n\n", text)
@@ -89,7 +90,10 @@ func (c contest) hold(runs int) (results []result, err error) {
 	}
 	for round := range runs {
 		for i, e := range entrants {
-			u, err := timed(cmp.Or(e.command, "true"))
+			var u usage
+			if e.command != "" {
+				u, err = timed(e.command)
+			}
 			if err == nil && round == 0 && i == 0 {
 				err = c.noteWanted(wanted)
 			} else if err == nil && round == 0 && e.answer != "" {

@@ -27,6 +27,7 @@ const (
 	REPuter Name = "reputer"
 	MISA    Name = "misa"
 	GFF3    Name = "gff3"
+	TRF     Name = "trf"
 	// Spreadsheet is the report's TSV, in which no text can become a formula.
 	Spreadsheet Name = "spreadsheet"
 )

@@ -12,7 +12,10 @@ import (
 // Tandems begins a list of tandem runs, as a table or as GFF3.
 func (o Output) Tandems(text *saindex.Text) RowWriter[repeats.Tandem] {
 	if o.Format == GFF3 {
-		return o.tandemsAsGFF(text)
+		features := o.newTandemFeatures(text)
+		return RowWriter[repeats.Tandem]{func(run repeats.Tandem) error {
+			return features.write(run.Region, run.Period, ".", fmt.Sprintf("Name=%s;period=%d", motifOf(text, run), run.Period))
+		}, features.Close}
 	}
 	t := o.Table("seq start end period copies unit")
 	return RowWriter[repeats.Tandem]{func(run repeats.Tandem) error {
@@ -38,29 +41,44 @@ func motifOf(text *saindex.Text, run repeats.Tandem) string {
 // unfitForGFF matches what the name of a sequence must escape.
 var unfitForGFF = lazy.Regexp(`[^a-zA-Z0-9.:^*$@!+_?|-]`)
 
-func (o Output) tandemsAsGFF(text *saindex.Text) RowWriter[repeats.Tandem] {
-	out, number, record, name := newStream(o.Writer), 0, -1, ""
-	out.printf("##gff-version 3\n")
-	return RowWriter[repeats.Tandem]{func(run repeats.Tandem) error {
-		if run.Record != record {
-			record = run.Record
-			name = unfitForGFF().ReplaceAllStringFunc(text.Name(record), func(letter string) string {
-				return "%" + strings.ReplaceAll(fmt.Sprintf("% X", letter), " ", "%")
-			})
-			out.printf("##sequence-region %s 1 %d\n", name, text.Len(record))
-			if text.IsCircle(record) {
-				out.printf("%s\tsufseq\tregion\t1\t%d\t.\t+\t.\tID=%[1]s;Is_circular=true\n", name, text.Len(record))
-			}
-		}
-		const longestMicrosatellite = 6
-		kind := "microsatellite"
-		if run.Period > longestMicrosatellite {
-			kind = "tandem_repeat"
-		}
-		number++
-		out.printf("%s\tsufseq\t%s\t%d\t%d\t.\t+\t.\tID=run%d;Name=%s;period=%d", name, kind, run.Start+1, run.End, number, motifOf(text, run), run.Period)
-		return out.put([]byte{'\n'})
-	}, out.Close}
+// tandemFeatures writes GFF3, with a numbered feature for each run.
+type tandemFeatures struct {
+	stream
+	text           *saindex.Text
+	number, record int
+	// name is that of record, escaped.
+	name string
+}
+
+func (o Output) newTandemFeatures(text *saindex.Text) *tandemFeatures {
+	f := &tandemFeatures{stream: newStream(o.Writer), text: text, record: -1}
+	f.printf("##gff-version 3\n")
+	return f
+}
+
+func (f *tandemFeatures) write(r saindex.Region, period int, score, attributes string) error {
+	if r.Record != f.record {
+		f.beginRecord(r.Record)
+	}
+	const longestMicrosatellite = 6
+	kind := "microsatellite"
+	if period > longestMicrosatellite {
+		kind = "tandem_repeat"
+	}
+	f.number++
+	f.printf("%s\tsufseq\t%s\t%d\t%d\t%s\t+\t.\tID=run%d;%s", f.name, kind, r.Start+1, r.End, score, f.number, attributes)
+	return f.put([]byte{'\n'})
+}
+
+func (f *tandemFeatures) beginRecord(record int) {
+	f.record = record
+	f.name = unfitForGFF().ReplaceAllStringFunc(f.text.Name(record), func(letter string) string {
+		return "%" + strings.ReplaceAll(fmt.Sprintf("% X", letter), " ", "%")
+	})
+	f.printf("##sequence-region %s 1 %d\n", f.name, f.text.Len(record))
+	if f.text.IsCircle(record) {
+		f.printf("%s\tsufseq\tregion\t1\t%d\t.\t+\t.\tID=%[1]s;Is_circular=true\n", f.name, f.text.Len(record))
+	}
 }
 
 // MISA begins MISA's list, which numbers the compounds of each record, and counts positions from 1.
