@@ -7,6 +7,7 @@ import (
 	"io"
 
 	"github.com/sufseq/sufseq/internal/dna/iupac"
+	"github.com/sufseq/sufseq/internal/input/charset"
 	"github.com/sufseq/sufseq/internal/input/plain"
 )
 
@@ -61,7 +62,7 @@ func (r *Reader) readHeader() error {
 	}
 	r.beginRecord(header)
 	r.mark(r.records-1, topologyOfHeader(header))
-	if (len(header) == 0 || header[0] <= ' ' || header[0] > '~') && firstWord(header) == "" {
+	if (len(header) == 0 || header[0] <= ' ' || header[0] > '~') && charset.FirstWord(header) == "" {
 		r.warn(r.headerLine, "the record has no name; it is called "+r.Name())
 	}
 	return nil

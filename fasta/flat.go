@@ -7,6 +7,7 @@ import (
 	"io"
 
 	"github.com/sufseq/sufseq/internal/dna/iupac"
+	"github.com/sufseq/sufseq/internal/input/entry"
 )
 
 // flatFile reads GenBank and EMBL, whose entries are annotations, numbered lines of sequence,
@@ -14,7 +15,7 @@ import (
 type flatFile struct {
 	*Reader
 	dialect
-	entry entry
+	entry entry.Entry
 }
 
 type dialect struct {
@@ -22,23 +23,15 @@ type dialect struct {
 	// opening starts an entry's first line, and sequence the line above its bases.
 	opening, sequence string
 	// note takes in a line of annotation, the first too.
-	note func(e *entry, line []byte)
+	note func(e *entry.Entry, line []byte)
 }
 
-// An entry is what the annotations say of a sequence.
-type entry struct {
-	locus, version, definition string
-	// length is 0 if it is not stated.
-	length    int
-	topology  Topology
-	isProtein bool
+func newGenBank(r *Reader) format {
+	return &flatFile{Reader: r, dialect: dialect{"GenBank", "LOCUS", "ORIGIN", (*entry.Entry).NoteGenBank}}
 }
 
-func (e *entry) name() string {
-	if e.version != "" {
-		return e.version
-	}
-	return e.locus
+func newEMBL(r *Reader) format {
+	return &flatFile{Reader: r, dialect: dialect{"EMBL", "ID   ", "SQ", (*entry.Entry).NoteEMBL}}
 }
 
 const entryEnd = "//"
@@ -48,26 +41,26 @@ func (f *flatFile) next() error {
 	if err != nil {
 		return err
 	}
-	f.entry = entry{}
+	f.entry = entry.Entry{}
 	firstLine := f.in.line
 	for !bytes.HasPrefix(line, []byte(f.sequence)) {
 		f.note(&f.entry, line)
 		line, err = f.readAnnotation()
 		switch {
 		case errors.Is(err, io.EOF) || bytes.HasPrefix(line, []byte(f.opening)):
-			return f.fault("truncated %s file: entry %q ends before its sequence", f.name, f.entry.name())
+			return f.fault("truncated %s file: entry %q ends before its sequence", f.name, f.entry.Name())
 		case err != nil:
 			return err
 		case bytes.HasPrefix(line, []byte(entryEnd)):
 			return f.noSequence()
 		}
 	}
-	if f.entry.isProtein {
-		return f.fault("%s entry %q is protein, and only DNA and RNA are read", f.name, f.entry.name())
+	if f.entry.IsProtein {
+		return f.fault("%s entry %q is protein, and only DNA and RNA are read", f.name, f.entry.Name())
 	}
-	f.beginRecord(fmt.Appendf(f.header[:0], "%s %s", f.entry.name(), f.entry.definition))
+	f.beginRecord(fmt.Appendf(f.header[:0], "%s %s", f.entry.Name(), f.entry.Definition))
 	f.headerLine = firstLine
-	f.mark(f.records-1, f.entry.topology)
+	f.mark(f.records-1, topologyIn(f.entry.Traits))
 	return nil
 }
 
@@ -103,7 +96,7 @@ func (f *flatFile) readAnnotation() ([]byte, error) {
 }
 
 func (f *flatFile) noSequence() error {
-	return f.fault("%s entry %q holds no sequence; download it in full, or as FASTA", f.name, f.entry.name())
+	return f.fault("%s entry %q holds no sequence; download it in full, or as FASTA", f.name, f.entry.Name())
 }
 
 // letters gives upper case, as the FASTA of an entry has it: lower case means no mask here.
@@ -149,16 +142,16 @@ func (f *flatFile) end() error {
 	if f.length == 0 {
 		return f.noSequence()
 	}
-	if f.entry.length > 0 && f.length != f.entry.length {
-		f.warn(f.headerLine, fmt.Sprintf("entry %q has %d bases, but is said to have %d", f.entry.name(), f.length, f.entry.length))
+	if f.entry.Length > 0 && f.length != f.entry.Length {
+		f.warn(f.headerLine, fmt.Sprintf("entry %q has %d bases, but is said to have %d", f.entry.Name(), f.length, f.entry.Length))
 	}
 	return nil
 }
 
 // endWithoutMark accepts an entry that lacks its "//" only if all its bases are there.
 func (f *flatFile) endWithoutMark() error {
-	if f.length == 0 || f.length != f.entry.length {
-		return f.fault("truncated %s file: entry %q ends after %d bases, without %q", f.name, f.entry.name(), f.length, entryEnd)
+	if f.length == 0 || f.length != f.entry.Length {
+		return f.fault("truncated %s file: entry %q ends after %d bases, without %q", f.name, f.entry.Name(), f.length, entryEnd)
 	}
 	return f.end()
 }

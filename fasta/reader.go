@@ -106,7 +106,7 @@ func (r *Reader) next() (err error) {
 // Name returns the first word of the current record's header, as UTF-8. A
 // record without one is called record_N, counting from 1.
 func (r *Reader) Name() string {
-	if name := firstWord(r.header); name != "" {
+	if name := charset.FirstWord(r.header); name != "" {
 		return name
 	}
 	return fmt.Sprint("record_", r.records)

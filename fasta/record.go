@@ -1,13 +1,11 @@
 package fasta
 
 import (
-	"bytes"
 	"fmt"
 	"path/filepath"
 	"strings"
 	"unicode"
 
-	"github.com/sufseq/sufseq/internal/input/charset"
 	"github.com/sufseq/sufseq/internal/input/plain"
 	"github.com/sufseq/sufseq/internal/job/lazy"
 )
@@ -32,17 +30,6 @@ func (r *Reader) beginRecord(header []byte) {
 	r.records++
 	r.header, r.headerLine, r.inRecord, r.length = header, r.in.line, true, 0
 	r.offeredAt = 0
-}
-
-// firstWord decodes the name apart from the description, which may have been
-// pasted in from a file of another encoding.
-func firstWord(header []byte) string {
-	for word := range bytes.FieldsFuncSeq(header, func(r rune) bool { return r <= ' ' }) {
-		for name := range strings.FieldsFuncSeq(charset.ToUTF8(word), charset.IsSpace) {
-			return name
-		}
-	}
-	return ""
 }
 
 // nameAfter makes a record's name from a file's: no folder, suffix or space.

@@ -2,6 +2,8 @@
 package charset
 
 import (
+	"bytes"
+	"strings"
 	"unicode"
 	"unicode/utf8"
 
@@ -25,4 +27,15 @@ func ToUTF8(b []byte) string {
 // or the end-of-file mark of DOS.
 func IsSpace(r rune) bool {
 	return r == '\ufeff' || r == '\u200b' || r == '\x1a' || unicode.IsSpace(r)
+}
+
+// FirstWord decodes a name apart from the description, which may have been
+// pasted in from a file of another encoding.
+func FirstWord(header []byte) string {
+	for word := range bytes.FieldsFuncSeq(header, func(r rune) bool { return r <= ' ' }) {
+		for name := range strings.FieldsFuncSeq(ToUTF8(word), IsSpace) {
+			return name
+		}
+	}
+	return ""
 }

@@ -1,4 +1,4 @@
-package fasta
+package entry
 
 import (
 	"slices"
@@ -8,11 +8,8 @@ import (
 	"github.com/sufseq/sufseq/internal/job/lazy"
 )
 
-func newGenBank(r *Reader) format {
-	return &flatFile{Reader: r, dialect: dialect{"GenBank", "LOCUS", "ORIGIN", noteGenBank}}
-}
-
-func noteGenBank(e *entry, line []byte) {
+// NoteGenBank takes in a line of GenBank that starts with a keyword.
+func (e *Entry) NoteGenBank(line []byte) {
 	words := strings.Fields(string(line))
 	if len(words) < 2 {
 		return
@@ -21,10 +18,10 @@ func noteGenBank(e *entry, line []byte) {
 	case "LOCUS":
 		noteLocus(e, words[1:])
 	case "DEFINITION":
-		e.definition = strings.TrimSuffix(strings.Join(words[1:], " "), ".")
+		e.Definition = strings.TrimSuffix(strings.Join(words[1:], " "), ".")
 	case "VERSION":
 		if isAccessionVersion(words[1]) {
-			e.version = words[1]
+			e.Version = words[1]
 		}
 	}
 }
@@ -39,21 +36,21 @@ func isAccessionVersion(word string) bool {
 var lengthInName = lazy.Regexp(`_length_(\d+)_`)
 
 // noteLocus reads a name, a length, its unit and more, by words: few programs keep the columns.
-func noteLocus(e *entry, words []string) {
-	e.locus, e.topology = words[0], topologyIn(words[1:])
+func noteLocus(e *Entry, words []string) {
+	e.Locus, e.Traits = words[0], words[1:]
 	unit := 1 + slices.IndexFunc(words[1:], func(word string) bool { return word == "bp" || word == "aa" })
 	if unit == 0 {
 		return
 	}
-	e.isProtein = words[unit] == "aa"
+	e.IsProtein = words[unit] == "aa"
 	length, err := strconv.Atoi(words[unit-1])
 	if err == nil {
-		e.length = length
+		e.Length = length
 		return
 	}
 	// Prokka lets an assembler's long name run into the length, which the name repeats.
-	if found := lengthInName().FindStringSubmatch(e.locus); found != nil && strings.HasSuffix(e.locus, found[1]) {
-		e.locus = strings.TrimSuffix(e.locus, found[1])
-		e.length, _ = strconv.Atoi(found[1]) // At worst it is not checked.
+	if found := lengthInName().FindStringSubmatch(e.Locus); found != nil && strings.HasSuffix(e.Locus, found[1]) {
+		e.Locus = strings.TrimSuffix(e.Locus, found[1])
+		e.Length, _ = strconv.Atoi(found[1]) // At worst it is not checked.
 	}
 }

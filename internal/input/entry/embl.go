@@ -1,17 +1,16 @@
-package fasta
+package entry
 
 import (
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/sufseq/sufseq/internal/input/charset"
 )
 
-func newEMBL(r *Reader) format {
-	return &flatFile{Reader: r, dialect: dialect{"EMBL", "ID   ", "SQ", noteEMBL}}
-}
-
-func noteEMBL(e *entry, line []byte) {
+// NoteEMBL takes in a line of EMBL.
+func (e *Entry) NoteEMBL(line []byte) {
 	if len(line) < 2 || !slices.Contains([]string{"ID", "AC", "SV", "DE"}, string(line[:2])) {
 		return
 	}
@@ -23,35 +22,35 @@ func noteEMBL(e *entry, line []byte) {
 	case code == "AC":
 		noteSubmittedName(e, words)
 	case code == "SV" && isAccessionVersion(words[0]):
-		e.version = words[0]
-	case code == "DE" && e.definition == "":
-		e.definition = strings.TrimSpace(string(line[2:]))
+		e.Version = words[0]
+	case code == "DE" && e.Definition == "":
+		e.Definition = strings.TrimSpace(string(line[2:]))
 	}
 }
 
 // noteID reads "X56734; SV 1; linear; mRNA; STD; PLN; 1859 BP." or an older, shorter form.
-func noteID(e *entry, words []string) {
-	e.locus, e.topology = words[0], topologyIn(words[1:])
+func noteID(e *Entry, words []string) {
+	e.Locus, e.Traits = words[0], words[1:]
 	if len(words) < 3 {
 		return
 	}
-	if version := e.locus + "." + words[2]; words[1] == "SV" && isAccessionVersion(version) {
-		e.version = version
+	if version := e.Locus + "." + words[2]; words[1] == "SV" && isAccessionVersion(version) {
+		e.Version = version
 	}
-	e.length, _ = strconv.Atoi(words[len(words)-2]) // Not every entry states it.
-	e.isProtein = strings.TrimSuffix(words[len(words)-1], ".") == "AA" || slices.Contains(words[1:], "PRT")
+	e.Length, _ = strconv.Atoi(words[len(words)-2]) // Not every entry states it.
+	e.IsProtein = strings.TrimSuffix(words[len(words)-1], ".") == "AA" || slices.Contains(words[1:], "PRT")
 }
 
 // noteSubmittedName reads "* _contig1". That names an entry on its way to ENA, which has a row of
 // X where its accession will be. The underscore is no part of the name.
-func noteSubmittedName(e *entry, words []string) {
+func noteSubmittedName(e *Entry, words []string) {
 	marked, isName := strings.CutPrefix(strings.Join(words, " "), "*")
 	name := strings.TrimPrefix(strings.TrimSpace(marked), "_")
 	if !isName || name == "" {
 		return
 	}
-	if strings.Trim(e.locus, "Xx") == "" {
-		e.version = ""
+	if strings.Trim(e.Locus, "Xx") == "" {
+		e.Version = ""
 	}
-	e.locus = firstWord([]byte(name))
+	e.Locus = charset.FirstWord([]byte(name))
 }
