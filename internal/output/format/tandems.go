@@ -72,9 +72,7 @@ func (f *tandemFeatures) write(r saindex.Region, period int, score, attributes s
 
 func (f *tandemFeatures) beginRecord(record int) {
 	f.record = record
-	f.name = unfitForGFF().ReplaceAllStringFunc(f.text.Name(record), func(letter string) string {
-		return "%" + strings.ReplaceAll(fmt.Sprintf("% X", letter), " ", "%")
-	})
+	f.name = unfitForGFF().ReplaceAllStringFunc(f.text.Name(record), percentEncoded)
 	f.printf("##sequence-region %s 1 %d\n", f.name, f.text.Len(record))
 	if f.text.IsCircle(record) {
 		f.printf("%s\tsufseq\tregion\t1\t%d\t.\t+\t.\tID=%[1]s;Is_circular=true\n", f.name, f.text.Len(record))
