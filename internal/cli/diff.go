@@ -7,14 +7,18 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/sufseq/sufseq/align/collection"
+	"github.com/sufseq/sufseq/align/genes"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/output/format"
 )
 
 // diffJob is the flags of the diff command.
 type diffJob struct {
-	summary, structure, unaligned, aligned, core, full, constantSites bool
+	summary, structure, unaligned, aligned, core, full, constantSites, withGenes bool
 	trust
+	annotating
+	// genes are those of REF, with --genes.
+	genes *genes.Map
 }
 
 func diffCommand(s *session) command {
@@ -27,6 +31,8 @@ align prints. Each query is a haploid sample, whose genotype is . where it does
 not align. FILTER says PASS, or why assembly or alignment could have made the
 variant; use --trusted to count SNPs between drafts.
 --format tsv or json lists the variants with 0-based coordinates.
+--genes prints a table of what each difference does to each gene, or VCF with ANN.
+The genes come from REF, if it is GenBank, EMBL or GFF3, or from --annotation.
 --structure prints a table, or VCF with --format vcf. With --topology, a large
 difference or an unaligned stretch at the origin of a circle is one row.
 
@@ -42,18 +48,24 @@ Example:
 			boolFlag("core", "print FASTA of the SNP sites at which every genome has a base instead", &j.core),
 			boolFlag("full", "print FASTA of all REF positions for each genome instead", &j.full),
 			boolFlag("constant-sites", "print the counts of A, C, G and T that --core leaves out instead", &j.constantSites),
-			j.trustedFlag(), j.maskFlag(), s.perSequenceFlag(),
+			boolFlag("genes", "print the genes and the amino acids that each difference changes instead", &j.withGenes),
+			j.annotationFlag(), j.geneticCodeFlag(), j.trustedFlag(), j.maskFlag(), s.perSequenceFlag(),
 		},
 		formats:     []format.Name{format.VCF, format.TSV, format.JSON},
 		check:       j.check,
-		otherInputs: func() []string { return []string{j.maskPath} },
+		otherInputs: func() []string { return []string{j.maskPath, j.annotationPath} },
 		run:         j.run,
 	}
 }
 
 func (j *diffJob) check(s *session, c *cli.Context) error {
-	if err := exclusive(c, "summary", "structure", "unaligned", "aligned", "core", "full", "constant-sites"); err != nil {
+	if err := exclusive(c, "summary", "structure", "unaligned", "aligned", "core", "full", "constant-sites", "genes"); err != nil {
 		return err
+	}
+	for _, name := range []string{"annotation", "genetic-code"} {
+		if c.IsSet(name) && !j.withGenes {
+			return usagef("--%s needs --genes", name)
+		}
 	}
 	for _, table := range []string{"structure", "unaligned"} {
 		if err := cmp.Or(exclusive(c, table, "trusted"), exclusive(c, table, "mask")); err != nil {
@@ -69,13 +81,13 @@ func (j *diffJob) check(s *session, c *cli.Context) error {
 	if !j.summary && !j.structure && !j.unaligned {
 		s.circleNote = nil // Circles change nothing else.
 	}
-	if !j.summary && !j.structure && !j.unaligned && !j.takesAllGenomes() {
+	if !j.summary && !j.structure && !j.unaligned && !j.withGenes && !j.takesAllGenomes() {
 		return nil
 	}
 	if !c.IsSet("format") {
 		s.out.Format = format.TSV
 	}
-	if j.structure {
+	if j.structure || j.withGenes {
 		return nil
 	}
 	return s.onlyTables("--summary, --unaligned or --aligned")
@@ -85,7 +97,7 @@ func (j *diffJob) check(s *session, c *cli.Context) error {
 func (j *diffJob) takesAllGenomes() bool { return j.aligned || j.core || j.full || j.constantSites }
 
 func (j *diffJob) run(s *session, files []string) error {
-	ref, err := s.loadReference(files[0])
+	ref, err := j.loadReference(s, files[0])
 	if err != nil {
 		return err
 	}
@@ -107,8 +119,32 @@ func (j *diffJob) run(s *session, files []string) error {
 	return err
 }
 
+func (j *diffJob) loadReference(s *session, path string) (ref genome, err error) {
+	if !j.withGenes {
+		return s.loadReference(path)
+	}
+	ref, j.genes, err = j.loadAnnotated(s, path, s.loadReference)
+	if err != nil {
+		return ref, err
+	}
+	if j.genes == nil {
+		return ref, fmt.Errorf("%s has no annotation; give REF as GenBank, EMBL or GFF3, or name such a file with --annotation", displayName(path))
+	}
+	for _, warning := range j.genes.Warnings {
+		s.warn(warning)
+	}
+	return ref, nil
+}
+
 // tableOf begins a table that has rows for one query after another.
 func (j *diffJob) tableOf(c *comparer) resultWriter {
+	if j.withGenes {
+		w := c.out.Effects(c.ref.Genome, c.hasSeveral())
+		write := func(query format.Genome, g collection.Aligned) error {
+			return w.Write(query, j.genes.Effects(g.Text, j.counted(c, g).Comparison))
+		}
+		return resultWriter{Write: write, Close: w.Close}
+	}
 	var w format.DiffWriter
 	switch {
 	case j.summary:
@@ -160,7 +196,20 @@ func (j *diffJob) printCollection(c *comparer) error {
 		return err
 	}
 	genomes := collection.New(c.ctx, c.ref.Text, c.opts)
-	if err := c.gather(func(g collection.Aligned) error { return genomes.Add(j.counted(c, g)) }); err != nil {
+	gather := c.gather
+	var annotations *format.Annotations
+	if j.withGenes {
+		// The entries of ANN can outweigh the alignment, so a dry run has to count them, even for one query.
+		gather, annotations = c.readOnce, format.NewAnnotations(memory.NewMeter(c.ctx))
+	}
+	err := gather(func(g collection.Aligned) error {
+		g = j.counted(c, g)
+		if err := genomes.Add(g); err != nil || !j.withGenes {
+			return err
+		}
+		return annotations.Add(j.genes.Effects(g.Text, g.Comparison))
+	})
+	if err != nil {
 		return err
 	}
 	if _, err := memory.Require(c.ctx, 0); err != nil {
@@ -171,7 +220,7 @@ func (j *diffJob) printCollection(c *comparer) error {
 	case j.full:
 		return c.out.Core(c.leafNames(names, c.ref.File), genomes.Full())
 	case !j.takesAllGenomes():
-		return c.out.VCF(c.ctx, c.threads, c.ref.Text, c.sampleNames(names), genomes.Sites())
+		return c.out.VCF(c.ctx, c.threads, c.ref.Text, c.sampleNames(names), genomes.Sites(), annotations)
 	}
 	for _, shrink := range genomes.Shrinks() {
 		c.warnOfMany("genomes shrink the core by over a tenth", fmt.Sprintf(

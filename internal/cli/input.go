@@ -100,6 +100,9 @@ func (s *session) withInput(path string, use func(input) error) error {
 			if in.plainSize > 0 && path != "-" && content.IsVerbatim() {
 				in.plainFile = &plain.File{Content: f, Size: size, Progress: task}
 				source = in.plainFile
+			} else if s.tap != nil {
+				content.Warn = func(message string) { s.warn(in.name + ": " + message) }
+				source = io.TeeReader(content, s.tap)
 			}
 			in.records = fasta.NewReader(source, in.name)
 			in.records.Warn = s.warn

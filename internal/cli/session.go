@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"runtime"
 	"slices"
@@ -46,6 +47,8 @@ type session struct {
 	warnings    *warningCounts
 	// keepsDescriptions is set by a command that writes them.
 	keepsDescriptions bool
+	// tap, if not nil, gets a copy of the content of a sequence file, unless that is plain FASTA.
+	tap io.Writer
 
 	ctx    context.Context //nolint:containedctx // A session is one call.
 	budget *memory.Budget

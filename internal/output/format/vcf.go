@@ -20,9 +20,13 @@ const filterDefinitions = `##FILTER=<ID=PASS,Description="Trusted in at least on
 `
 
 // VCF writes sites as VCF 4.2, with a haploid genotype for each sample. With a second thread, one batch of
-// records is written while the next is spelled.
-func (o Output) VCF(ctx context.Context, threads int, ref *saindex.Text, samples []string, sites iter.Seq[*collection.Site]) error {
-	if err := beginVCF(o, ref, filterDefinitions, samples).Close(nil); err != nil {
+// records is written while the next is spelled. annotations may be nil.
+func (o Output) VCF(ctx context.Context, threads int, ref *saindex.Text, samples []string, sites iter.Seq[*collection.Site], annotations *Annotations) error {
+	definitions := filterDefinitions
+	if annotations != nil {
+		definitions += annDefinition
+	}
+	if err := beginVCF(o, ref, definitions, samples).Close(nil); err != nil {
 		return err
 	}
 	next, stop := iter.Pull(sites)
@@ -40,7 +44,7 @@ func (o Output) VCF(ctx context.Context, threads int, ref *saindex.Text, samples
 			if !isLeft {
 				break
 			}
-			batch = appendRecord(batch, ref, site)
+			batch = appendRecord(batch, ref, site, annotations)
 		}
 		return batch, len(batch) > 0
 	}
@@ -54,7 +58,7 @@ func (o Output) VCF(ctx context.Context, threads int, ref *saindex.Text, samples
 	})
 }
 
-func appendRecord(line []byte, ref *saindex.Text, site *collection.Site) []byte {
+func appendRecord(line []byte, ref *saindex.Text, site *collection.Site, annotations *Annotations) []byte {
 	line = append(append(line, ref.Name(site.Record)...), '\t')
 	line = strconv.AppendInt(line, int64(site.Start+1), 10)
 	line = append(append(line, "\t.\t"...), site.Alleles[0]...)
@@ -64,6 +68,9 @@ func appendRecord(line []byte, ref *saindex.Text, site *collection.Site) []byte 
 		separator = ','
 	}
 	line = append(append(line, "\t.\t"...), site.Doubts.String()...)
+	if annotations != nil {
+		return appendGenotypes(annotations.appendInfo(append(line, '\t'), site), site.Genotypes)
+	}
 	return appendGenotypes(append(line, "\t."...), site.Genotypes)
 }
 

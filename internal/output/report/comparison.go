@@ -134,7 +134,7 @@ func (c *comparison) addFiles(s *fileSet) {
 		})
 	} else {
 		s.addOutput("variants.vcf", format.VCF, func(o format.Output) error {
-			return o.VCF(context.Background(), 1, ref.Text, sample.Names([]string{c.query.text}), c.Calls.Sites())
+			return o.VCF(context.Background(), 1, ref.Text, sample.Names([]string{c.query.text}), c.Calls.Sites(), nil)
 		})
 	}
 	s.addOutput("alignments.paf", format.PAF, func(o format.Output) error {
