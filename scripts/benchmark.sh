@@ -23,7 +23,7 @@ mkdir -p "$data/bin"
 
 unpack_genomes() {
   as_root apt-get update -qq
-  apt-get download -qq smalt-examples ragout-examples bowtie-examples parsnp
+  apt-get download -qq smalt-examples ragout-examples bowtie-examples parsnp cct-examples
   for package in *.deb; do dpkg-deb -x "$package" packages; done
   local doc=packages/usr/share/doc
   local ragout=$doc/ragout/examples smalt=$doc/smalt/test/data
@@ -40,6 +40,8 @@ unpack_genomes() {
   for genome in "$ragout"/*/references/*.gz; do gzip -dc "$genome" >"collection/$(basename "$genome" .fasta.gz).fa"; done
   cp $doc/parsnp/examples/mers_virus/ref/England1.fna mers.fa
   cp -rT $doc/parsnp/examples/mers_virus/genomes mers
+  gzip -dc $doc/cct/examples/sample_projects/sample_project_3/comparison_genomes/NC_000913.gbk.gz >k12.gbk
+  cp packages/usr/share/cct/lib/scripts/get_cds/test_input/prokka_multicontig.gbk prokka.gbk
   gzip -dc $smalt/contigs.fa.gz >contigs.fa
   gzip -dc $smalt/hs37chrXtrunc.fa.gz >chrX.fa
   awk 'NR == 1 { print ">Xa" >"chrXa.fa"; print ">Xb" >"chrXb.fa"; next }
@@ -47,5 +49,5 @@ unpack_genomes() {
   head -100001 chrX.fa >chrX-tenth.fa
   rm -r packages ./*.deb
 }
-[[ -e $data/chrX-tenth.fa && -e $data/mers ]] || (cd "$data" && unpack_genomes)
+[[ -e $data/chrX-tenth.fa && -e $data/k12.gbk ]] || (cd "$data" && unpack_genomes)
 PATH=$data/bin:$PATH bench measure -dir "$data" "$@"

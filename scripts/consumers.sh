@@ -55,6 +55,26 @@ expect "bcftools reads each large deletion, without a warning" \
 bcftools norm --check-ref e -f a.fa events.vcf -Oz -o events.vcf.gz 2>/dev/null
 bcftools index events.vcf.gz
 
+# bcftools csq wants Ensembl's GFF3, which this writes for the plastome's genes of one part. It knows only
+# the standard code and no other start than ATG, so first codons are left out.
+gzip -dc "$root/testdata/plastome.gb.gz" >plastome.gb
+(echo '>NC_000932.1' && sed '1,/^ORIGIN/d; s/[^acgt]//g' plastome.gb | tr -d '\n' | tr acgt ACGT | fold -w 37 && echo) >plastome.fa
+awk '$1 == "CDS" && $2 !~ /join/ && NF == 2' plastome.gb | awk -F '[^0-9]+' '{
+  place = "\t" $2 "\t" $3 "\t.\t" (/complement/ ? "-" : "+")
+  print "NC_000932.1\t.\tgene" place "\t.\tID=gene:g" NR ";biotype=protein_coding;Name=g" NR
+  print "NC_000932.1\t.\tmRNA" place "\t.\tID=transcript:t" NR ";Parent=gene:g" NR ";biotype=protein_coding"
+  print "NC_000932.1\t.\tCDS" place "\t0\tParent=transcript:t" NR
+}' >plastome.gff3
+awk 'NR > 1 && NR % 2 { $0 = substr("CGTAGTACTACG", index("ACGT", substr($0, 1, 1)) + 4 * (NR % 3), 1) substr($0, 2) } 1' plastome.fa >mutant.fa
+sufseq diff -q --genes --format vcf --annotation plastome.gff3 plastome.fa mutant.fa >mutant.vcf
+bcftools csq -v 0 -f plastome.fa -g plastome.gff3 mutant.vcf | bcftools query -f '%POS\t%BCSQ\n' |
+  awk -F '\t' '{ for (i = split($2, entries, ","); i; i--) if (split(entries[i], part, "|") > 5) print $1, part[2], part[6] }' |
+  sed -E 's/ ([0-9]+)(.)>[0-9]+(.)$/ \2\1\3/; s/ ([0-9]+)(.)$/ \2\1\2/' | grep -v ' .1.$' | sort >csq.txt
+expect "bcftools csq gives the same $(rows <csq.txt) changes of amino acids" "$(cat csq.txt)" \
+  "$(sufseq diff -q --genes --annotation plastome.gff3 plastome.fa mutant.fa | awk '!/^#/ && $9 != "NA" { print $3, $6, $9 }' | grep -v ' .1.$' | sort)"
+expect "bcftools reads an entry of ANN for each row of the table" "$(bcftools query -f '%ANN\n' mutant.vcf 2>&1 | tr , '\n' | cut -d '|' -f2 | cksum)" \
+  "$(sufseq diff -q --genes --annotation plastome.gff3 plastome.fa mutant.fa | tail -n +2 | cut -f8 | cksum)"
+
 sufseq align --format sam a.fa b.fa >align.sam
 expect "samtools counts the same edits" "$(samtools calmd align.sam a.fa 2>&1 | grep -o 'NM:i:[0-9]*\|different' | cksum)" \
   "$(grep -o 'NM:i:[0-9]*' align.sam | cksum)"

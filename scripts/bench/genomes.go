@@ -19,6 +19,9 @@ func lastRelease(args string) entrant {
 
 const releasedTables = "cat report/{stats,coverage,dot_plot,repeat_density_a,kmer_uniqueness_b}.tsv | cksum"
 
+// differingTranslations counts the warnings that a translation is not the annotation's.
+const differingTranslations = `for file in k12.gbk prokka.gbk; do sufseq diff --genes $file $file 2>&1; done | awk '/translation/ { n++ } END { print n + 0 }'`
+
 // genomeContests check no answers of peers, since aligners differ in details. accuracyTables compares them.
 func genomeContests() []contest {
 	const chrX, tenth = "chrX.fa chrX-changed.fa", "chrX-tenth.fa chrX-tenth-changed.fa"
@@ -43,6 +46,9 @@ func genomeContests() []contest {
 	return append(contests,
 		contest{table: alone, jobs: []entrant{ours("report "+realPairs[1].files+" -o report", target{}).per(9.6e6), ours(halves, target{}).per(70e6)}},
 		contest{table: guards, yardstick: released, jobs: []entrant{ours(halves, target{faster: 1}).checked(releasedTables, releasedTables)}},
+		contest{table: options, yardstick: ours("diff k12.gbk ec536.fa", target{}), jobs: []entrant{
+			ours("diff --genes k12.gbk ec536.fa", target{slower: 2}).checked(differingTranslations, "echo 0"),
+		}},
 		contest{table: genomes, yardstick: minimap2("asm5", chrX), jobs: []entrant{ours("diff "+chrX, target{faster: 15, megabytes: 600})}},
 		contest{table: growth, yardstick: ours("diff "+tenth, target{}), jobs: []entrant{ours("diff "+chrX, target{slower: 13})}})
 }
