@@ -55,7 +55,6 @@ type span struct{ from, to int }
 func (s span) length() int             { return s.to - s.from }
 func (s span) widened(margin int) span { return span{s.from - margin, s.to + margin} }
 func (s span) within(bounds span) span { return span{max(s.from, bounds.from), min(s.to, bounds.to)} }
-func (s span) holds(other span) bool   { return s.from <= other.from && other.to <= s.to }
 
 // A job is one call of Find.
 type job struct {
