@@ -4,6 +4,7 @@ package svgplot
 import (
 	"bytes"
 	"image/color"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -41,6 +42,12 @@ func SVG(p *plot.Plot, width, height vg.Length, m Margins) ([]byte, error) {
 	p.Draw(draw.Crop(whole, 2, -m.Right, 2, -m.Top))
 	var svg bytes.Buffer
 	_, err := canvas.WriteTo(&svg)
-	// Arial and Helvetica have the same widths, and are on the machines that lack it.
-	return bytes.ReplaceAll(svg.Bytes(), []byte(`style="font-family:Liberation Sans;`), []byte(`style="font-family:Liberation Sans,Arial,Helvetica,sans-serif;`)), err
+	return []byte(corrections.Replace(svg.String())), err
 }
+
+var corrections = strings.NewReplacer(
+	// Arial and Helvetica have the same widths, and are on the machines that lack it.
+	`style="font-family:Liberation Sans;`, `style="font-family:Liberation Sans,Arial,Helvetica,sans-serif;`,
+	// The library calls its PNG a JPEG, which only browsers forgive.
+	`href="data:image/jpg;`, `href="data:image/png;`,
+)

@@ -67,7 +67,11 @@ func NewNamed(out io.Writer, style Style, names []string) *Writer {
 	}
 	switch style {
 	case TSV, Spreadsheet:
-		w.buffer = []byte("#" + strings.Join(names, "\t") + "\n")
+		titles := make([]string, len(names))
+		for i, name := range names {
+			titles[i] = style.guard(name)
+		}
+		w.buffer = []byte("#" + strings.Join(titles, "\t") + "\n")
 	case JSON:
 		w.buffer = []byte("[")
 	case Bare, Spaced:
@@ -149,9 +153,7 @@ var lineEscaper = strings.NewReplacer("\t", `\t`, "\n", `\n`, "\r", `\r`)
 
 // Text adds a user's text, as UTF-8. It stays one cell, whatever it holds.
 func (w *Writer) Text(text string) *Writer {
-	if w.style == Spreadsheet && strings.IndexAny(strings.TrimLeft(text, " "), `=+-@"`) == 0 {
-		text = "'" + text
-	}
+	text = w.style.guard(text)
 	if isSimple(text) {
 		return w.Plain(text)
 	}
@@ -159,6 +161,14 @@ func (w *Writer) Text(text string) *Writer {
 		return w.Raw(Quote(text))
 	}
 	return w.Plain(Cell(text))
+}
+
+// guard keeps a spreadsheet from taking text for a formula.
+func (s Style) guard(text string) string {
+	if s == Spreadsheet && strings.IndexAny(strings.TrimLeft(text, " "), `=+-@"`) == 0 {
+		return "'" + text
+	}
+	return text
 }
 
 // Cell returns a user's text as UTF-8, without a tab or a line ending.
