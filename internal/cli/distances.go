@@ -23,6 +23,7 @@ type distancesJob struct {
 	matrix, tree         format.Measure
 	maxSNPs, clusterSNPs int
 	minShare             float64
+	limit                genomeLimit
 }
 
 func distancesCommand(s *session) command {
@@ -87,8 +88,9 @@ func (j *distancesJob) check(s *session, c *cli.Context) error {
 		return usagef("an identity counts every SNP, so --mask would not change this tree; use --tree snps")
 	case j.reference != "" && j.shard.of > 0 && (asksForTrust || c.IsSet("max-snps") || c.IsSet("format") || c.IsSet("min-share")):
 		return usagef("with --reference, --shard writes a file for --merge; give --trusted, --max-snps, --min-share and --format to that")
-	case c.IsSet("tree") && !j.merge && len(s.files) > collection.MaxTreeGenomes:
-		return collection.ErrTooManyForTree
+	case c.IsSet("tree") && !j.merge:
+		j.limit = genomeLimit{collection.MaxTreeGenomes, collection.ErrTooManyForTree}
+		return j.limit.check(len(s.files))
 	}
 	return nil
 }

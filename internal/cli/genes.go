@@ -35,6 +35,11 @@ func (a *annotating) geneticCodeFlag() cli.Flag {
 	}), "11")
 }
 
+// An annotationError is a fault in the features of a reference, whose sequences are sound.
+type annotationError struct{ error }
+
+func (e annotationError) Unwrap() error { return e.error }
+
 // loadAnnotated calls load, which reads the reference from one file, and returns that with its genes. Those
 // are nil if the file is of a format without any, and there is no --annotation.
 func (a *annotating) loadAnnotated(s *session, path string, load func(path string) (genome, error)) (ref genome, _ *genes.Map, err error) {
@@ -48,6 +53,9 @@ func (a *annotating) loadAnnotated(s *session, path string, load func(path strin
 		return ref, nil, err
 	}
 	laid, err := annotation.Map(ref.Text, genes.Options{Code: a.geneticCode, RefFile: ref.File})
+	if err != nil && a.annotationPath == "" {
+		err = annotationError{err}
+	}
 	return ref, laid, err
 }
 
@@ -71,10 +79,10 @@ func (s *session) loadTapped(path string, load func(path string) (genome, error)
 	reading.Go(func() (err error) {
 		annotation, err = genes.Read(s.ctx, features, displayName(path))
 		_, _ = io.Copy(io.Discard, features) // The tap is closed without an error.
-		if errors.Is(err, genes.ErrNoAnnotation) {
+		if err == nil || errors.Is(err, genes.ErrNoAnnotation) {
 			return nil
 		}
-		return err
+		return annotationError{err}
 	})
 	s.tap = tap
 	ref, err := load(path)

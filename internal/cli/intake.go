@@ -27,11 +27,24 @@ type intake struct {
 	*session
 	paths []string
 	shard collection.Shard
-	// isForTree stops it at the first genome that a tree cannot take.
-	isForTree bool
+	// limit stops it at the first record that is one too many.
+	limit genomeLimit
 	// names has those of all genomes so far, the other shards' too.
 	names    []string
 	distinct sample.Namer
+}
+
+// A genomeLimit is the most genomes that a job takes, and why. The zero value is none.
+type genomeLimit struct {
+	most  int
+	cause error
+}
+
+func (l genomeLimit) check(genomes int) error {
+	if genomes > l.most {
+		return l.cause
+	}
+	return nil
 }
 
 // sources yields those of the shard's genomes. A failure to read is a source that fails.
@@ -127,8 +140,8 @@ func (in *intake) eachRecord(path string, use func(collection.Genome) error) err
 			text = text.Named(name)
 		}
 		in.names = append(in.names, name)
-		if in.isForTree && len(in.names) > collection.MaxTreeGenomes {
-			return fmt.Errorf("%s: %w", displayName(path), collection.ErrTooManyForTree)
+		if err := in.limit.check(len(in.names)); err != nil {
+			return fmt.Errorf("%s: %w", displayName(path), err)
 		}
 		g := collection.Genome{Name: name, Text: (*saindex.Text)(text)}
 		if err := in.out.Format.CheckQuery(format.Genome{Text: g.Text, File: displayName(path)}); err != nil || !in.shard.Has(len(in.names)-1) {

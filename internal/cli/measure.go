@@ -22,7 +22,7 @@ func (j *distancesJob) measureOnReference(s *session, paths []string) (*collecti
 		return nil, err
 	}
 	c := s.newComparer(ref, paths, false)
-	c.shard, c.isForTree, c.opts.MinShare = j.shard.inLibrary(), s.isSet("tree"), cmp.Or(j.minShare, noShare)
+	c.shard, c.limit, c.opts.MinShare = j.shard.inLibrary(), j.limit, cmp.Or(j.minShare, noShare)
 	if c.opts.Mask, err = j.readMask(s, ref, j.shard.of > 0); err != nil {
 		return nil, err
 	}
@@ -77,33 +77,32 @@ func (s *session) mergeCollections(into *collection.Collection, paths []string) 
 }
 
 func (j *distancesJob) measureAllPairs(s *session, paths []string) (*collection.Distances, error) {
-	opts := collection.AllPairsOptions{Shard: j.shard.inLibrary(), OnAlike: func() {
-		s.warn("these genomes are many and near-identical, and all against all takes time with their square; --reference REF aligns each once")
-	}}
+	opts := collection.AllPairsOptions{Shard: j.shard.inLibrary()}
 	opts.MinShare = cmp.Or(j.minShare, noShare)
 	if s.isSet("tree") {
 		opts.BytesPerPair = collection.TreeBytesPerPair
 	}
-	return s.alignAllPairs(nil, paths, opts, func(collection.Genome) {})
+	return s.alignAllPairs(paths, j.limit, opts, func(collection.Genome) {})
 }
 
-// alignAllPairs checks all genomes and shows each to preview, and then aligns them. The files of whole
-// are genomes even with --per-sequence.
-func (s *session) alignAllPairs(whole, paths []string, opts collection.AllPairsOptions, preview func(collection.Genome)) (*collection.Distances, error) {
+// alignAllPairs checks all genomes and shows each to preview, and then aligns them.
+func (s *session) alignAllPairs(paths []string, limit genomeLimit, opts collection.AllPairsOptions, preview func(collection.Genome)) (*collection.Distances, error) {
 	opts.AlignOptions = align.AlignOptions{Options: s.options()}
+	opts.OnAlike = func() {
+		s.warn("these genomes are many and near-identical, and all against all takes time with their square; --reference REF aligns each once")
+	}
 	need := func(g collection.Genome) int64 {
 		preview(g)
 		return opts.Bytes(g.Text, g.Text) // No query is larger than its reference.
 	}
-	in := intake{session: s, paths: paths, isForTree: s.isSet("tree")}
+	var sources []collection.Source
+	var err error
 	if !s.perSequence {
-		whole = append(whole, paths...)
-	}
-	files := &queries{session: s, keepsAll: true}
-	err := files.preview(whole, func(g genome) (int64, error) { return need(collection.Genome{Name: g.File, Text: g.Text}), nil })
-	sources := files.sources()
-	opts.LargestBytes = files.workingBytes
-	if err == nil && s.perSequence {
+		files := &queries{session: s, keepsAll: true}
+		err = files.preview(paths, func(g genome) (int64, error) { return need(collection.Genome{Name: g.File, Text: g.Text}), nil })
+		sources, opts.LargestBytes = files.sources(), files.workingBytes
+	} else {
+		in := intake{session: s, paths: paths, limit: limit}
 		err = in.eachBatch(func(batch []collection.Genome) error {
 			for _, g := range batch {
 				sources, opts.LargestBytes = append(sources, collection.Hold(g)), max(opts.LargestBytes, need(g))

@@ -28,6 +28,10 @@ func TestPeakStaysWithinTheDryRunFigure(t *testing.T) {
 	for start := 1; start < 11_000_000; start += 200 {
 		fmt.Fprintf(&features, "b\t.\tCDS\t%d\t%d\t.\t+\t0\tID=cds%[1]d;gene=g%[1]d;product=hypothetical protein\n", start, start+179)
 	}
+	var viruses strings.Builder
+	for i := range 1000 {
+		fmt.Fprintf(&viruses, ">v%d\n%s\n", i, oracle.Substitute(rng, genome[:3000], 0.003))
+	}
 	for name, content := range map[string]string{
 		"a.fa":        ">a\n" + genome + "\n>copy\n" + genome[:4_000_000],
 		"b.fa":        ">b\n" + oracle.Satellite(rng, genome, 1),
@@ -35,6 +39,8 @@ func TestPeakStaysWithinTheDryRunFigure(t *testing.T) {
 		"plastome.fa": ">p\n" + genome[:900_000] + oracle.ReverseComplement(genome[500_000:800_000]),
 		"letter.fa":   ">letter\n" + strings.Repeat("A", 3_000_000),
 		"places.tsv":  "a 5 copy 77",
+		"virus.fa":    ">v\n" + genome[:3000],
+		"viruses.fa":  viruses.String(),
 		"b.gff3":      features.String(),
 	} {
 		harness.Must(t, os.WriteFile(filepath.Join(dir, name), []byte(content), 0o600))
@@ -51,7 +57,7 @@ func TestPeakStaysWithinTheDryRunFigure(t *testing.T) {
 		"report plastome.fa --topology circular --reads b.fa -o report", "report plastome.fa b.fa -o report", "report b.fa plastome.fa b.fa -o report",
 		"diff a.fa b.fa b.fa", "align --format paf a.fa far.fa", "diff --summary a.fa far.fa", "align letter.fa letter.fa", "distances b.fa a.fa b.fa",
 		"diff b.fa far.fa far.fa far.fa", "distances --reference b.fa --tree snps far.fa a.fa b.fa", "diff --per-sequence --full b.fa a.fa",
-		"diff --genes --annotation b.gff3 b.fa far.fa", "diff --genes --format vcf --annotation b.gff3 b.fa a.fa",
+		"report --per-sequence --reference virus.fa viruses.fa -o report", "diff --genes --annotation b.gff3 b.fa far.fa", "diff --genes --format vcf --annotation b.gff3 b.fa a.fa",
 	} {
 		var need, peak int64
 		figure, _ := harness.Shell(t, dir, "sufseq "+args+" -t 2 --dry-run | tail -1")

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -8,14 +9,11 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/sufseq/sufseq/align/collection"
 	"github.com/sufseq/sufseq/internal/cli/outfile"
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/findings"
-	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/internal/output/format"
 	"github.com/sufseq/sufseq/internal/output/report"
-	"github.com/sufseq/sufseq/internal/output/sample"
 )
 
 // reportJob is the flags of the report command.
@@ -23,19 +21,26 @@ type reportJob struct {
 	opts         findings.Options
 	names, reads cli.StringSlice
 	ploidy       int
+	trust
+	annotating
+	reference   string
+	clusterSNPs int
+	// annotationWarnings are for the page.
+	annotationWarnings []string
 	// recordNames has those of the genomes, if they are records.
 	recordNames []string
 }
 
 func reportCommand(s *session) command {
-	j := &reportJob{opts: findings.Options{K: 21}, ploidy: 2}
+	j := &reportJob{opts: findings.Options{K: 21}, ploidy: 2, clusterSNPs: 10}
 	return command{
 		name: "report", summary: "write a page on one genome, two, a collection, or reads",
 		files: "[GENOME...] [--reads FILE] -o DIR", minFiles: 0, maxFiles: anyNumber, writesItself: true, hasTopology: true,
 		description: `Writes DIR/report.html, which needs no other file and no network, with its figures
 as SVG, its data as TSV, VCF and PAF, summary.json and sections for MultiQC. Of
-two genomes, the first is the reference. Reads go with their assembly, or alone.
-A failed run leaves DIR as it was.
+two genomes, the first is the reference; if it has genes, the changed ones are
+listed. Three or more get clusters and a tree; for many, give --reference.
+Reads go with their assembly, or alone. A failed run leaves DIR as it was.
 
 Example:
   $ printf '>a\nGATTACATTGATTACAG\n' | sufseq report -q - -o out; head -2 out/repeats_a.tsv
@@ -43,18 +48,20 @@ Example:
   a	0	7	a	9	16	7	+`,
 		flags: []cli.Flag{
 			&cli.StringSliceFlag{Name: "reads", Usage: "size the genome, and check its assembly, from `FILE`; may be repeated", TakesFile: true, Destination: &j.reads},
-			ploidyFlag(&j.ploidy), s.perSequenceFlag(),
+			ploidyFlag(&j.ploidy), j.annotationFlag(), j.geneticCodeFlag(), j.maskFlag(),
+			pathFlag("reference", "align each genome of a collection once, to `REF`", &j.reference), s.perSequenceFlag(),
+			numberFlag("clusters", "join the genomes of a collection that are at most `N` trusted SNPs apart", &j.clusterSNPs, 0, maxNumber),
 			numberFlag("k", "draw the spectra of `K`-mers", &j.opts.K, 1, dna.MaxPositions),
 			numberFlag("min-length l", "count repeats and matches of at least `L` bases (default: 20; 32 above 16 Mb)", &j.opts.MinLength, 1, maxNumber),
 			&cli.StringSliceFlag{Name: "name", Usage: "call the first genome `NAME` on the page and in MultiQC; repeat it for the others, in order", Destination: &j.names},
 		},
-		otherInputs: j.reads.Value,
+		otherInputs: func() []string { return append(j.reads.Value(), j.reference, j.maskPath, j.annotationPath) },
 		check:       j.check,
 		run:         j.run,
 	}
 }
 
-func (j *reportJob) check(s *session, _ *cli.Context) error {
+func (j *reportJob) check(s *session, c *cli.Context) error {
 	switch names, reads := j.names.Value(), j.reads.Value(); {
 	case len(s.files) == 0 && len(reads) == 0:
 		return usagef("report needs a genome, or --reads FILE")
@@ -69,6 +76,29 @@ func (j *reportJob) check(s *session, _ *cli.Context) error {
 	case s.output == "" || s.output == "-":
 		return usagef("report needs -o with the folder to write")
 	}
+	return j.checkKind(s, c)
+}
+
+func (j *reportJob) isCollection(s *session) bool {
+	return len(s.files) > 2 || s.perSequence || j.reference != ""
+}
+
+// checkKind refuses the options that this kind of report has no use for.
+func (j *reportJob) checkKind(s *session, c *cli.Context) error {
+	isPair := len(s.files) == 2 && !j.isCollection(s)
+	hasReference := j.reference != "" || len(s.files) == 2
+	switch {
+	case !isPair && (c.IsSet("annotation") || c.IsSet("genetic-code")):
+		return usagef("--annotation and --genetic-code go with a report on two genomes; for more, use diff --genes")
+	case c.IsSet("clusters") && !j.isCollection(s):
+		return usagef("--clusters goes with a collection: three genomes or more, --reference or --per-sequence")
+	case j.maskPath != "" && !hasReference:
+		return usagef("--mask needs two genomes, or --reference")
+	case j.reference != "" && len(s.files) < 2 && !s.perSequence:
+		return usagef("a collection has two genomes or more, and REF is one only if it is listed too; if a file's records are genomes, give --per-sequence")
+	case j.reference != "":
+		return reportLimit.check(len(s.files))
+	}
 	return nil
 }
 
@@ -81,14 +111,16 @@ func (j *reportJob) run(s *session, files []string) error {
 	}
 	defer dir.Discard()
 	analyse := j.analyse
-	if len(files) > 2 || s.perSequence {
+	if j.isCollection(s) {
 		analyse = j.analyseCollection
 	}
 	results, err := analyse(s, files)
 	if err != nil {
 		return err
 	}
-	page := report.New(results, report.Settings{Command: commandLine(s.args), Version: Version(), Names: slices.Concat(j.names.Value(), j.recordNames)})
+	page := report.New(results, report.Settings{
+		Command: commandLine(s.args), Version: Version(), Names: slices.Concat(j.names.Value(), j.recordNames), AnnotationWarnings: j.annotationWarnings,
+	})
 	for _, warning := range page.Warnings {
 		s.warn(warning)
 	}
@@ -105,7 +137,11 @@ func (j *reportJob) run(s *session, files []string) error {
 }
 
 func (j *reportJob) analyse(s *session, files []string) (*findings.Results, error) {
-	genomes, err := s.loadEach(files)
+	load := s.loadEach
+	if len(files) == 2 {
+		load = func(files []string) ([]genome, error) { return j.loadPair(s, files[0], files[1]) }
+	}
+	genomes, err := load(files)
 	if err != nil {
 		return nil, err
 	}
@@ -124,35 +160,25 @@ func (j *reportJob) analyse(s *session, files []string) (*findings.Results, erro
 	return findings.Analyse(s.ctx, inputs, reads, j.opts)
 }
 
-func (j *reportJob) analyseCollection(s *session, files []string) (*findings.Results, error) {
-	s.circleNote = nil // Alignment needs no circles.
-	if err := memory.Allowance(findings.RenderingBytes).Take(s.ctx); err != nil {
+// loadPair takes the genes and the mask of the reference too. Genes that were not asked for never stop a report.
+func (j *reportJob) loadPair(s *session, refPath, queryPath string) ([]genome, error) {
+	ref, laid, err := j.loadAnnotated(s, refPath, func(path string) (genome, error) { return s.load(path) })
+	_, isInFeatures := errors.AsType[annotationError](err)
+	switch {
+	case isInFeatures && s.ctx.Err() == nil:
+		j.annotationWarnings = []string{err.Error() + "; so the report lists no genes"}
+	case err != nil:
+		return nil, err
+	case laid != nil && laid.Genes > 0:
+		j.opts.Genes, j.annotationWarnings = laid, laid.Warnings
+	case j.annotationPath != "":
+		j.annotationWarnings = laid.Warnings
+	}
+	if j.opts.Mask, err = j.readMask(s, ref, true); err != nil {
 		return nil, err
 	}
-	var outlines []findings.Outline
-	// Of two files the first is the reference, which stays whole.
-	var whole []string
-	if len(files) == 2 {
-		whole, files = files[:1:1], files[1:]
-	}
-	d, err := s.alignAllPairs(whole, files, collection.AllPairsOptions{BytesPerPair: findings.BytesPerPair}, func(g collection.Genome) {
-		outlines = append(outlines, findings.OutlineOf(g.Name, g.Text))
-	})
-	if err != nil {
-		return nil, err
-	}
-	if len(outlines) < 2 {
-		return nil, fmt.Errorf("%s has one record, which is no collection; leave out --per-sequence", displayName(files[0]))
-	}
-	if s.perSequence {
-		j.recordNames = s.namesWithout(sample.UnfitForCell, d.Names[:len(whole)], d.Names[len(whole):])
-	}
-	var pairs []collection.Pair
-	err = d.Pairs(s.ctx, func(p collection.Pair) error {
-		pairs = append(pairs, p)
-		return nil
-	})
-	return findings.OfCollection(outlines, pairs, j.opts), err
+	query, err := s.load(queryPath)
+	return []genome{ref, query}, err
 }
 
 // commandLine spells arguments so that a shell would read them back.

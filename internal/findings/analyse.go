@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/sufseq/sufseq/align"
+	"github.com/sufseq/sufseq/align/genes"
 	"github.com/sufseq/sufseq/internal/job/memory"
 	"github.com/sufseq/sufseq/repeats"
 	"github.com/sufseq/sufseq/saindex"
@@ -31,6 +32,9 @@ type Options struct {
 	MinLength int
 	// WithCalls asks for Comparison.Calls.
 	WithCalls bool
+	// Genes, if not nil, are those of the first of two genomes, and Mask has its regions whose variants are doubtful.
+	Genes *genes.Map
+	Mask  []saindex.Region
 }
 
 // Results are all that was found. A part that the inputs give no occasion for is nil.
@@ -45,6 +49,7 @@ type Results struct {
 	Dots []saindex.Pair
 	// Circles are the longest of a single genome's.
 	Circles    []*Circle
+	Tandems    *Tandems
 	Reads      *ReadSet
 	Comparison *Comparison
 	Collection *Collection
@@ -79,7 +84,7 @@ func Analyse(ctx context.Context, inputs []Input, reads *Reads, opts Options) (*
 	}
 	switch len(r.Genomes) {
 	case 1:
-		steps = slices.Concat(steps, r.repeatSteps(), r.circleSteps())
+		steps = slices.Concat(steps, r.repeatSteps(), r.circleSteps(), []step{r.findTandems})
 	case 2:
 		steps = slices.Concat(steps, r.matchSteps(), []step{r.compare})
 	}

@@ -21,6 +21,13 @@ type Comparison struct {
 	// Counts has the number of Events of each kind.
 	Counts         map[align.EventKind]int
 	Examined, SNPs Density
+	// Trusted has the totals without the doubtful variants, and Doubted the SNPs that have each reason.
+	Trusted align.Summary
+	Doubted map[align.Doubts]int
+	// Lost has the reference's records that the query lacks, and Gained the reverse, the longest first.
+	Lost, Gained []OwnRecord
+	// Genes is nil without Options.Genes.
+	Genes *Genes
 	// Calls is nil without Options.WithCalls.
 	Calls *collection.Collection
 	// HoldsSeveral says that the query has the reference about twice or more.
@@ -29,12 +36,15 @@ type Comparison struct {
 
 func (r *Results) compare(ctx context.Context) error {
 	ref, query := r.Genomes[0], r.Genomes[1]
-	opts := collection.Options{AlignOptions: align.AlignOptions{Options: r.Options.Options, Many: true}}
+	opts := collection.Options{AlignOptions: align.AlignOptions{Options: r.Options.Options, Many: true}, Mask: r.Mask}
 	opts.LargestBytes = opts.Bytes(ref.Text, query.Text)
 	sources := []collection.Source{collection.Hold(collection.Genome{Name: query.File, Text: query.Text})}
 	return collection.Compare(ctx, ref.Text, slices.Values(sources), opts, func(g collection.Aligned) error {
 		r.Comparison = measure(ref, query, g.Comparison)
 		r.Comparison.HoldsSeveral = g.HoldsSeveral
+		if r.Genes != nil {
+			r.Comparison.Genes = examineGenes(r.Genes, query.Text, g.Comparison)
+		}
 		if !r.WithCalls {
 			return nil
 		}
@@ -54,12 +64,53 @@ func measure(ref, query *Genome, alignment *align.Comparison) *Comparison {
 	for region := range alignment.Examined() {
 		c.Examined.add(ref, region)
 	}
+	c.Trusted, c.Doubted = alignment.Trusted().Summary(), map[align.Doubts]int{}
 	for v := range alignment.Variants() {
 		if len(v.Ref) == len(v.Alt) {
-			c.SNPs.add(ref, saindex.Region{Record: v.Record, Start: v.Start, End: v.Start + 1})
+			c.addSNP(ref, v)
 		}
 	}
+	c.Lost = ownRecords(ref, alignment, func(a align.Alignment) saindex.Region { return a.Ref })
+	c.Gained = ownRecords(query, alignment, func(a align.Alignment) saindex.Region { return a.Query })
 	return c
+}
+
+func (c *Comparison) addSNP(ref *Genome, v align.Variant) {
+	c.SNPs.add(ref, saindex.Region{Record: v.Record, Start: v.Start, End: v.Start + 1})
+	for reason := align.Edge; reason <= v.Doubts; reason <<= 1 {
+		if v.Doubts&reason != 0 {
+			c.Doubted[reason]++
+		}
+	}
+}
+
+// An OwnRecord is one that the other genome lacks, such as a plasmid.
+type OwnRecord struct {
+	Record, Length int
+	// Aligned counts its bases in one-to-one alignments.
+	Aligned int
+}
+
+// ownRecords allows for a plasmid that shares an insertion sequence with the other genome. It leaves out a
+// contig that is a further copy of something there.
+func ownRecords(g *Genome, c *align.Comparison, regionOf func(align.Alignment) saindex.Region) (own []OwnRecord) {
+	const fewestBases, mostAligned, mostCopied = 200, 0.2, 0.8
+	aligned, copied := make([]int, g.Text.Records()), make([]int, g.Text.Records())
+	for _, a := range c.Alignments {
+		region := regionOf(a)
+		copied[region.Record] += size(region)
+		if !a.Extra {
+			aligned[region.Record] += size(region)
+		}
+	}
+	for record := range aligned {
+		bases, _ := g.packed().Composition(g.packed().Start(record), g.packed().End(record))
+		if bases >= fewestBases && share(aligned[record], bases) < mostAligned && share(copied[record], bases) < mostCopied {
+			own = append(own, OwnRecord{record, g.Text.Len(record), aligned[record]})
+		}
+	}
+	slices.SortStableFunc(own, func(a, b OwnRecord) int { return b.Length - a.Length })
+	return own
 }
 
 // SNPRate returns the SNPs in a window for each 1,000 of its aligned bases.

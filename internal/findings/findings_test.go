@@ -1,14 +1,14 @@
 package findings
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
-	"github.com/sufseq/sufseq/align/collection"
+	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/testkit/harness"
 	"github.com/sufseq/sufseq/internal/testkit/oracle"
 	"github.com/sufseq/sufseq/saindex"
@@ -94,33 +94,25 @@ func TestSNPRates(t *testing.T) {
 	harness.Equal(t, "larger share", []float64{c.LargerShare}, []float64{1})
 }
 
-func TestGroupsFollowChainsOfRelatedPairs(t *testing.T) {
+func TestTandemShareCountsEachBaseOnce(t *testing.T) {
 	t.Parallel()
-	// 1 and 3 are joined only through 4.
-	c := collectionOf(6, map[[2]int]float64{{1, 4}: 97, {3, 4}: 99, {2, 5}: 98})
-	harness.Equal(t, "groups", []string{fmt.Sprint(c.Groups)}, []string{"[[1 4 3] [2 5] [0]]"})
-	var related [][2]int
-	for _, p := range c.Related {
-		related = append(related, [2]int{p.A, p.B})
-	}
-	harness.Equal(t, "related pairs", related, [][2]int{{3, 4}, {2, 5}, {1, 4}})
+	rng := rand.New(rand.NewPCG(1, 1))
+	flank, long, short := oracle.Random(rng, "ACGT", 300), oracle.Random(rng, "ACGT", 40), oracle.Random(rng, "ACGT", 9)
+	// Breaks end the arrays exactly. The longer is split by the origin.
+	circle := strings.Repeat(long, 4) + "N" + flank + "N" + strings.Repeat(short, 10) + "N" + strings.Repeat(long, 6)
+	found := analyse(t.Context(), t, Options{}, (*saindex.Text)(oracle.Pack(circle).WithCircles(func(dna.Note) bool { return true }))).Tandems
+	harness.Equal(t, "arrays, bases and periods", []int{found.Arrays, found.Covered, len(found.Largest[0].Unit), len(found.Largest[1].Unit)}, []int{2, 490, 40, 9})
 }
 
-// collectionOf links the pairs that have an identity. The others share a plasmid, and nothing else.
-func collectionOf(genomes int, identities map[[2]int]float64) *Collection {
-	var pairs []collection.Pair
-	for a := range genomes {
-		for b := a + 1; b < genomes; b++ {
-			identity, isLinked := identities[[2]int{a, b}]
-			pairs = append(pairs, collection.Pair{A: a, B: b, Identity: cmp.Or(identity, 100), IsLinked: isLinked})
-		}
-	}
-	return OfCollection(make([]Outline, genomes), pairs, Options{}).Collection
-}
-
-func TestAverageLinkage(t *testing.T) {
+func TestOwnRecordsMayShareAnInsertionSequence(t *testing.T) {
 	t.Parallel()
-	root := collectionOf(5, map[[2]int]float64{{0, 3}: 99, {0, 4}: 95, {3, 4}: 93, {1, 2}: 98}).Tree
-	harness.Equal(t, "leaves", root.Leaves(), []int{0, 3, 4, 1, 2})
-	harness.Equal(t, "distances", []float64{root.Distance, root.Left.Distance, root.Left.Left.Distance, root.Right.Distance}, []float64{unlinked, 6, 1, 2})
+	rng := rand.New(rand.NewPCG(1, 1))
+	random := func(bases int) string { return oracle.Random(rng, "ACGT", bases) }
+	element := random(1200)
+	chromosome := random(5000) + element + random(5000)
+	ref := harness.Text(chromosome, random(3000), random(100), strings.Repeat("N", 500))
+	// The query has a plasmid with that element, and a contig that is just a further copy.
+	query := harness.Text(element, chromosome, random(2000)+element+random(2000))
+	c := analyse(t.Context(), t, Options{}, ref, query).Comparison
+	harness.Equal(t, "lost and gained", slices.Concat(c.Lost, c.Gained), []OwnRecord{{Record: 1, Length: 3000}, {Record: 2, Length: 5200}})
 }

@@ -3,53 +3,46 @@ package findings
 import (
 	"cmp"
 	"slices"
+
+	"github.com/sufseq/sufseq/align/collection"
 )
 
-// A Cluster is one genome, or two clusters joined.
-type Cluster struct {
-	// Genome is its first, by number, and Size counts them.
-	Genome, Size int
-	Left, Right  *Cluster
-	// Distance is the mean of 100 - identity between Left and Right. Genomes without a link are unlinked apart.
-	Distance float64
+// A merge is one genome, or two merges joined.
+type merge struct {
+	*collection.Node
+	// first is its first genome, by number, and size counts them.
+	first, size int
+	// height is the mean of 100 - identity between its two sides. Genomes without a link are unlinked apart.
+	height float64
 }
 
 // unlinked is further than any alignment.
 const unlinked = 30
 
-// Leaves returns the genomes from left to right.
-func (c *Cluster) Leaves() []int {
-	if c.Left == nil {
-		return []int{c.Genome}
-	}
-	return append(c.Left.Leaves(), c.Right.Leaves()...)
-}
-
-// link joins the genomes by average linkage (UPGMA). It follows a chain of nearest
+// linkByAverage joins the genomes by UPGMA. It follows a chain of nearest
 // neighbours until two are each other's, and joins those, which takes quadratic time in all.
-func (c *Collection) link() *Cluster {
-	var open []*Cluster
-	// apart has the distances between the open clusters, by their first genomes.
-	apart := make([][]float64, len(c.Outlines))
+func (c *Collection) linkByAverage() *collection.Node {
+	var open []*merge
+	// apart has the distances between the open merges, by their first genomes.
+	apart := make([][]float64, len(c.Members))
 	for a := range apart {
-		open = append(open, &Cluster{Genome: a, Size: 1})
+		open = append(open, &merge{Node: &collection.Node{Genome: a}, first: a, size: 1})
+		apart[a] = slices.Repeat([]float64{unlinked}, len(apart))
 		for b := range apart {
-			distance := float64(unlinked)
 			if p := c.At(a, b); p.IsLinked {
-				distance = 100 - p.Identity
+				apart[a][b] = 100 - p.Identity
 			}
-			apart[a] = append(apart[a], distance)
 		}
 	}
-	var chain []*Cluster
+	var chain []*merge
 	for len(open) > 1 {
 		if len(chain) == 0 {
 			chain = append(chain, open[0])
 		}
 		last := chain[len(chain)-1]
-		others := slices.DeleteFunc(slices.Clone(open), func(c *Cluster) bool { return c == last })
-		distanceTo := func(c *Cluster) float64 { return apart[last.Genome][c.Genome] }
-		nearest := slices.MinFunc(others, func(a, b *Cluster) int { return cmp.Compare(distanceTo(a), distanceTo(b)) })
+		others := slices.DeleteFunc(slices.Clone(open), func(c *merge) bool { return c == last })
+		distanceTo := func(c *merge) float64 { return apart[last.first][c.first] }
+		nearest := slices.MinFunc(others, func(a, b *merge) int { return cmp.Compare(distanceTo(a), distanceTo(b)) })
 		if len(chain) == 1 || distanceTo(nearest) < distanceTo(chain[len(chain)-2]) {
 			chain = append(chain, nearest)
 			continue
@@ -58,18 +51,19 @@ func (c *Collection) link() *Cluster {
 		others[slices.Index(others, before)] = join(before, last, apart)
 		open, chain = others, chain[:len(chain)-2]
 	}
-	return open[0]
+	return open[0].Node
 }
 
-// join returns the cluster of two, and puts its distances in the place of the first one's.
-func join(a, b *Cluster, apart [][]float64) *Cluster {
-	if a.Genome > b.Genome {
+// join returns the merge of two, and puts its distances in the place of the first one's.
+func join(a, b *merge, apart [][]float64) *merge {
+	if a.first > b.first {
 		a, b = b, a
 	}
-	joined := &Cluster{a.Genome, a.Size + b.Size, a, b, apart[a.Genome][b.Genome]}
+	joined := &merge{&collection.Node{Children: []*collection.Node{a.Node, b.Node}}, a.first, a.size + b.size, apart[a.first][b.first]}
+	a.Length, b.Length = joined.height-a.height, joined.height-b.height
 	for other := range apart {
-		mean := (float64(a.Size)*apart[a.Genome][other] + float64(b.Size)*apart[b.Genome][other]) / float64(joined.Size)
-		apart[a.Genome][other], apart[other][a.Genome] = mean, mean
+		mean := (float64(a.size)*apart[a.first][other] + float64(b.size)*apart[b.first][other]) / float64(joined.size)
+		apart[a.first][other], apart[other][a.first] = mean, mean
 	}
 	return joined
 }

@@ -70,10 +70,28 @@ func writeReport(t *testing.T) (dir string) {
 	reference := left + "C" + right + part("C", 100) + middle + part("C", 1000) + last
 	harness.Must(t, os.WriteFile(filepath.Join(dir, hostileName), []byte(header+reference), 0o600))
 	harness.Must(t, os.WriteFile(filepath.Join(dir, "query"), []byte(">q\n"+left+"G"+right+middle+last), 0o600))
-	// The program is built, since output must not import the command line.
+	return runReport(t, dir, "*.fa query")
+}
+
+// runReport builds the program, since output must not import the command line.
+func runReport(t *testing.T, dir, args string) (out string) {
+	t.Helper()
 	harness.Shell(t, "", "go build -o '"+dir+"' github.com/sufseq/sufseq")
-	harness.Shell(t, dir, "./sufseq report *.fa query -o out")
+	harness.Shell(t, dir, "./sufseq report -o out "+args)
 	return filepath.Join(dir, "out")
+}
+
+func expectToFitAPhone(t *testing.T, page *rod.Page) {
+	t.Helper()
+	page.MustSetViewport(360, 700, 2, true)
+	if width := page.MustEval(`() => document.documentElement.scrollWidth`).Int(); width > 360 {
+		t.Errorf("on a phone the page is %d pixels wide", width)
+	}
+}
+
+// texts returns those of the elements that are shown, between spaces.
+func texts(page *rod.Page, selector string) string {
+	return page.MustEval(`selector => [...document.querySelectorAll(selector)].filter(e => e.getClientRects().length).map(e => e.textContent).join(" ")`, selector).Str()
 }
 
 // watch returns a function that lists the page's requests and messages so far.
@@ -94,7 +112,7 @@ func watch(page *rod.Page) func() []string {
 	return func() []string {
 		lock.Lock()
 		defer lock.Unlock()
-		return slices.DeleteFunc(slices.Clone(events), func(event string) bool { return event == "data:," })
+		return slices.DeleteFunc(slices.Clone(events), func(event string) bool { return strings.HasPrefix(event, "data:") })
 	}
 }
 
@@ -118,10 +136,7 @@ func TestReportInABrowser(t *testing.T) {
 	harness.Equal(t, "requests and messages", events(), []string{address})
 
 	figures := count(page, "figure")
-	page.MustSetViewport(360, 700, 2, true)
-	if width := page.MustEval(`() => document.documentElement.scrollWidth`).Int(); width > 360 {
-		t.Errorf("on a phone the page is %d pixels wide", width)
-	}
+	expectToFitAPhone(t, page)
 	harness.Must(t, proto.EmulationSetEmulatedMedia{Media: "print"}.Call(page))
 	harness.Equal(t, "SVGs and canvases on paper", []int{count(page, "figure svg"), count(page, "canvas")}, []int{figures, 0})
 	harness.Must(t, proto.EmulationSetEmulatedMedia{Media: "screen"}.Call(page))

@@ -1,25 +1,18 @@
 package report
 
 import (
-	"cmp"
-	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/sufseq/sufseq/align"
 	"github.com/sufseq/sufseq/align/collection"
 	"github.com/sufseq/sufseq/internal/findings"
 	"github.com/sufseq/sufseq/internal/output/format"
-	"github.com/sufseq/sufseq/internal/output/sample"
-	"github.com/sufseq/sufseq/internal/output/table"
 )
 
-const (
-	// listedEvents is the most structural differences on the page.
-	listedEvents = 25
-	// fewestAligned is about the bases of the shortest alignment.
-	fewestAligned = 50
-)
+// fewestAligned is about the bases of the shortest alignment.
+const fewestAligned = 50
 
 // comparison answers how two genomes differ. The first is the reference.
 type comparison struct {
@@ -38,6 +31,9 @@ func (r *Report) addComparison() {
 	if c.HoldsSeveral {
 		warning := c.query.name() + " holds " + c.ref.name() + " about twice or more, and only one copy is compared. If its records are genomes, give --per-sequence."
 		c.cautions, r.Warnings = append(c.cautions, warning), append(r.Warnings, warning)
+	}
+	for _, warning := range r.AnnotationWarnings {
+		c.cautions, r.Warnings = append(c.cautions, visible(warning)+"."), append(r.Warnings, warning)
 	}
 	if c.Calls == nil {
 		warning := "VCF cannot hold the name of a sequence of " + c.ref.name() + ", so the variants are in variants.tsv instead."
@@ -60,13 +56,8 @@ func (c *comparison) opening() opening {
 	case c.LargerShare < collection.LeastShare:
 		o.Answers = []string{"These genomes are not closely related. Only " + aligned + " Those are their most conserved parts, which say nothing of the rest."}
 	default:
-		inversions, moves := c.Counts[align.Inverted], c.Counts[align.Moved]
-		o.Figures = []keyFigure{
-			identity, refShare, queryShare, countFigure("snps", "SNPs", t.SNPs),
-			countFigure("indels", "Indels", t.Insertions+t.Deletions).noted("under 50 bases"),
-			countFigure("rearrangements", "Rearrangements", inversions+moves).noted(counted(inversions, "inversion") + ", " + counted(moves, "move")),
-		}
-		o.Answers = []string{aligned, c.structureAnswer()}
+		o.Figures, o.Answers = []keyFigure{identity, refShare, queryShare}, []string{aligned}
+		c.addDifferencesTo(&o)
 		if c.LargerShare < 0.5 {
 			o.Cautions = append(o.Cautions, "Most of each genome does not align, so as a whole they are less alike than these figures say.")
 		}
@@ -75,6 +66,58 @@ func (c *comparison) opening() opening {
 		o.Cautions = append(o.Cautions, fmt.Sprintf("%s of %s were left unaligned, because they repeat too often to try every copy.", counted(c.Alignment.Repetitive, "base"), query.name()))
 	}
 	return o
+}
+
+func (c *comparison) addDifferencesTo(o *opening) {
+	all, trusted := c.Totals, c.Trusted
+	inversions, moves := c.Counts[align.Inverted], c.Counts[align.Moved]
+	var reasons, places []string
+	for _, doubt := range doubtPlaces {
+		snps := c.Doubted[doubt.reason]
+		o.Details = append(o.Details, countFigure("doubtful_"+doubt.reason.String(), "Doubtful SNPs: "+doubt.reason.String(), snps))
+		if snps > 0 {
+			reasons, places = append(reasons, doubt.reason.String()+" "+number(snps)), append(places, number(snps)+" "+doubt.place)
+		}
+	}
+	o.Details = append(o.Details, countFigure("snps", "SNPs", all.SNPs),
+		countFigure("lost_records", "Lost records", len(c.Lost)), countFigure("gained_records", "Gained records", len(c.Gained)))
+	o.Figures = append(o.Figures,
+		countFigure("trusted_snps", "Trusted SNPs", trusted.SNPs),
+		countFigure("doubtful_snps", "Doubtful SNPs", all.SNPs-trusted.SNPs).noted(strings.Join(reasons, ", ")),
+		countFigure("indels", "Indels", all.Insertions+all.Deletions).noted("under 50 bases; "+number(trusted.Insertions+trusted.Deletions)+" trusted"),
+		countFigure("rearrangements", "Rearrangements", inversions+moves).noted(counted(inversions, "inversion")+", "+counted(moves, "move")))
+	snps := fmt.Sprintf("They differ by %s.", counted(trusted.SNPs, "trusted SNP"))
+	if len(places) > 0 {
+		snps += fmt.Sprintf(" Assembly or alignment could have made %s more: %s.", number(all.SNPs-trusted.SNPs), inWords(places))
+	}
+	if len(places) > 1 {
+		snps += " One may have several reasons."
+	}
+	o.Answers = slices.Concat(o.Answers, []string{snps, c.structureAnswer()}, ownRecordsAnswer(c.ref, c.query, c.Lost), ownRecordsAnswer(c.query, c.ref, c.Gained))
+	if c.Genes != nil {
+		c.addGenesTo(o)
+	}
+}
+
+// doubtPlaces says where a SNP lies that is doubtful for each reason.
+var doubtPlaces = []struct {
+	reason align.Doubts
+	place  string
+}{
+	{align.Edge, "near an end of a contig or an alignment"}, {align.Repeat, "in repeats"}, {align.Dense, "in dense clusters"}, {align.Masked, "in the mask"},
+}
+
+// ownRecordsAnswer returns a sentence on the records that only one genome has, if there are any.
+func ownRecordsAnswer(owner, other *genome, records []findings.OwnRecord) []string {
+	const namedRecords = 5
+	if len(records) == 0 {
+		return nil
+	}
+	var names []string
+	for _, own := range records {
+		names = append(names, owner.recordName(own.Record)+" ("+length(own.Length)+")")
+	}
+	return []string{fmt.Sprintf("%s lacks %s of %s: %s.", other.name(), counted(len(records), "sequence"), owner.name(), firstInWords(names, namedRecords))}
 }
 
 func (c *comparison) structureAnswer() string {
@@ -98,49 +141,17 @@ func (c *comparison) sections() []section {
 		{Title: "Alignments", Figures: []figure{c.dotFigure()}},
 		{Title: "SNP density", Figures: []figure{c.snpFigure()}},
 	}
-	if len(c.Events) == 0 || c.LargerShare < collection.LeastShare {
+	if c.LargerShare < collection.LeastShare {
 		return sections
 	}
-	return append(sections, section{Title: "The largest differences", Tables: []pageTable{c.eventTable()}})
-}
-
-func (c *comparison) eventTable() pageTable {
-	extent := func(e align.Event) int { return max(size(e.Ref), size(e.Query)) }
-	events := slices.Clone(c.Events)
-	slices.SortStableFunc(events, func(a, b align.Event) int { return cmp.Compare(extent(b), extent(a)) })
-	t := pageTable{IsSortable: true, Caption: fmt.Sprintf("What happened to the reference, %s, to give the query, %s.", c.ref.name(), c.query.name())}
-	if len(events) > listedEvents {
-		t.Caption += fmt.Sprintf(" These are the largest %d; structure.tsv has all %s.", listedEvents, number(len(events)))
+	if c.Genes != nil && len(c.Genes.Changed) > 0 {
+		sections = append(sections, section{Title: "Changed genes", Tables: []pageTable{c.geneTable()}})
 	}
-	t.Head = slices.Concat([]cell{{Text: "Kind"}}, c.ref.placeHead("Reference start"), []cell{{"Length", true}}, c.query.placeHead("Query start"), []cell{{"Length", true}})
-	for _, e := range events[:min(len(events), listedEvents)] {
-		t.Rows = append(t.Rows, slices.Concat([]cell{{Text: string(e.Kind)}},
-			c.ref.placeCells(e.Ref.Record, e.Ref.Start), []cell{numberCell(size(e.Ref))},
-			c.query.placeCells(e.Query.Record, e.Query.Start), []cell{numberCell(size(e.Query))}))
+	if len(c.Lost)+len(c.Gained) > 0 {
+		sections = append(sections, section{Title: "Lost and gained sequences", Tables: []pageTable{c.ownRecordTable()}})
 	}
-	return t
-}
-
-func (c *comparison) addFiles(s *fileSet) {
-	ref, query := format.Genome{Text: c.ref.Text, File: c.ref.File}, format.Genome{Text: c.query.Text, File: c.query.File}
-	addTable(s, "differences.tsv", format.DiffSummaryColumns, []align.Summary{c.Totals}, func(t *table.Writer, totals align.Summary) {
-		format.AddDiffSummary(t, ref, query, totals, c.Events)
-	})
-	addTable(s, "structure.tsv", format.EventColumns, c.Events, func(t *table.Writer, e align.Event) { format.AddEvent(t, ref.Text, query.Text, e) })
-	if c.Calls == nil {
-		s.addOutput("variants.tsv", format.Spreadsheet, func(o format.Output) error {
-			w := o.Variants(ref, false)
-			return w.Close(w.Write(query, c.Alignment))
-		})
-	} else {
-		s.addOutput("variants.vcf", format.VCF, func(o format.Output) error {
-			return o.VCF(context.Background(), 1, ref.Text, sample.Names([]string{c.query.text}), c.Calls.Sites(), nil)
-		})
+	if len(c.Events) > 0 {
+		sections = append(sections, section{Title: "The largest differences", Tables: []pageTable{c.eventTable()}})
 	}
-	s.addOutput("alignments.paf", format.PAF, func(o format.Output) error {
-		w := o.Alignments(ref, false)
-		return w.Close(w.Write(query, c.OneToOne))
-	})
-	addWindows(s, "snp_density.tsv", "aligned snps", c.Examined, c.SNPs)
-	addKeyFigures(s, "differences", c.ref.sample()+" vs "+c.query.sample(), "From the one-to-one alignments of two genomes.", c.opening())
+	return sections
 }

@@ -77,7 +77,7 @@ func (c *comparison) snpFigure() figure {
 	p.Add(area(c.SNPs, unaligned, color.Gray{0xe4}), area(c.SNPs, rates, colors[0]), recordMarks{along, false})
 	setPositions(&p.X, c.ref)
 	setLinear(&p.Y, top, 1)
-	return drawn("snp_density.svg", fmt.Sprintf("SNPs per 1,000 aligned bases, in windows of %s. In grey windows, little or nothing aligns.%s",
+	return drawn("snp_density.svg", fmt.Sprintf("SNPs, trusted or not, per 1,000 aligned bases, in windows of %s. In grey windows, little or nothing aligns.%s",
 		counted(c.SNPs.Window, "base"), bordersNote(along)), p, 170, svgplot.Margins{Top: 16, Right: 12})
 }
 

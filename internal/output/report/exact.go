@@ -30,7 +30,7 @@ func (r *Report) statisticsTable() pageTable {
 	rowOf := func(label string, value func(g *genome) string) []cell {
 		row := []cell{{Text: label}}
 		for _, g := range r.genomes {
-			row = append(row, cell{value(g), true})
+			row = append(row, figureCell(value(g)))
 		}
 		return row
 	}
@@ -59,7 +59,7 @@ func pairTable(caption string, pairs []saindex.Pair, a, b *genome) pageTable {
 		return pageTable{Caption: "The two have no base in common."}
 	}
 	t := pageTable{IsSortable: true, Caption: caption}
-	t.Head = slices.Concat([]cell{{"Length", true}, {Text: "Kind"}}, a.placeHead("First start"), b.placeHead("Second start"))
+	t.Head = slices.Concat([]cell{figureCell("Length"), {Text: "Kind"}}, a.placeHead("First start"), b.placeHead("Second start"))
 	for _, p := range pairs {
 		t.Rows = append(t.Rows, slices.Concat([]cell{numberCell(p.Length), {Text: orientation(p)}},
 			a.placeCells(p.First.Record, p.First.Start), b.placeCells(p.Second.Record, p.Second.Start)))

@@ -24,7 +24,10 @@ type figure struct {
 	SVG           []byte
 	// Zoom, if not nil, lets the page's script draw the figure anew.
 	Zoom *zoomData
-	err  error
+	// Leaves counts the names of a tree. One that IsTall scrolls on a screen, and is not printed.
+	Leaves int
+	IsTall bool
+	err    error
 }
 
 func drawn(file, caption string, p *plot.Plot, height vg.Length, margins svgplot.Margins) figure {

@@ -6,7 +6,6 @@ import (
 	"image/color"
 	"math"
 	"slices"
-	"strconv"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/text"
@@ -28,91 +27,67 @@ var heatShades = []color.Color{rgb(0x08306b), rgb(0x0b559f), rgb(0x2b7bba), rgb(
 
 const darkShades = 3
 
-// A heatMap is a square of all pairs, in the order of the collection's tree.
+// A heatMap is a square of all pairs, beside a tree.
 type heatMap struct {
 	*genomeSet
+	// order starts with the leaves of tree. stretch takes a share of its depth to a share of its width.
+	tree    *collection.Node
+	order   []int
+	stretch func(float64) float64
 	// classOf returns the shade of a related pair, and spell its number.
 	classOf func(collection.Pair) int
 	spell   func(collection.Pair) string
 	classes []string
 }
 
-// The isolates of an outbreak would all get one shade on the scale for species, so each map has a finer one.
-
-func (c *genomeSet) identityFigure() figure {
-	floors, decimals := []float64{99.9, 99, 98, 95, 90}, 1
-	if c.Related[len(c.Related)-1].Identity >= floors[0] {
-		floors, decimals = []float64{99.999, 99.997, 99.995, 99.99, 99.97}, 3
-	}
-	m := heatMap{
-		genomeSet: c, classOf: func(p collection.Pair) int { return classOf(p.Identity, floors) },
-		spell: func(p collection.Pair) string {
-			unit := math.Pow10(decimals)
-			return strconv.FormatFloat(math.Floor(unit*p.Identity)/unit, 'f', decimals, 64)
-		},
-	}
-	for _, floor := range floors {
-		m.classes = append(m.classes, fmt.Sprintf("≥ %v%%", floor))
-	}
-	m.classes = append(m.classes, "less")
-	return m.figure("identity_map.svg", "The identity of each pair's own alignment, clustered by average linkage. "+
-		"Bacteria of one species are mostly above 95%. The tree groups like genomes, and is no phylogeny.")
-}
-
-func (c *genomeSet) snpFigure() figure {
-	limits := []int{10, 100, 1000, 10_000, 100_000}
-	if !slices.ContainsFunc(c.Related, func(p collection.Pair) bool { return p.SNPs >= 1000 }) {
-		limits = []int{5, 20, 50, 150, 300}
-	}
-	m := heatMap{
-		genomeSet: c, spell: func(p collection.Pair) string { return abridged(p.SNPs) },
-		classOf: func(p collection.Pair) int {
-			class, _ := slices.BinarySearch(limits, p.SNPs+1)
-			return class
-		},
-	}
-	for _, limit := range limits {
-		m.classes = append(m.classes, "< "+number(limit))
-	}
-	m.classes = append(m.classes, "more")
-	return m.figure("snp_map.svg", "The SNPs in each pair's own alignment, in the same order. No other genome changes a pair's number.")
-}
-
-func (m heatMap) figure(file, caption string) figure {
+func (m heatMap) figure(file, caption, orderFile string) figure {
 	p := svgplot.New("", "")
 	p.HideAxes()
 	var key []ink
-	for i, label := range append(m.classes, "unrelated") {
+	for i, label := range append(m.classes, "not compared") {
 		key = append(key, ink{heatShades[i], swatch, label})
 	}
-	p.Add(m, keyOf(key))
-	if len(m.labels) > namedGenomes {
-		caption += " There are too many genomes to name; clusters.tsv has their order."
+	if len(m.order) > namedGenomes {
+		caption += m.leaveOutLoners()
 	}
+	if len(m.order) > namedGenomes {
+		caption += " There are too many to name; " + orderFile + " has their order."
+	}
+	p.Add(m, keyOf(key))
 	const keyRoom = 34
 	nameRoom := m.nameRoom(m.style(p))
 	return drawn(file, caption, p, m.side(nameRoom)+nameRoom+keyRoom, svgplot.Margins{Top: keyRoom})
+}
+
+// leaveOutLoners takes the genomes without a link off the map, where they could be most of it, and says so.
+func (m *heatMap) leaveOutLoners() (note string) {
+	isLoner := func(genome int) bool { return m.Members[genome].Nearest == findings.None }
+	m.tree, m.order = pruned(m.tree, isLoner), slices.DeleteFunc(slices.Clone(m.order), isLoner)
+	if len(m.order) == len(m.labels) {
+		return ""
+	}
+	return fmt.Sprintf(" The map leaves out %s that could be compared with no other.", counted(len(m.labels)-len(m.order), "genome"))
 }
 
 const treeWidth = 56
 
 func (m heatMap) style(p *plot.Plot) text.Style {
 	const largest, roomOfAll = 9, 350
-	return text.Style{Color: color.Black, Font: svgplot.Sans(min(largest, roomOfAll/vg.Length(len(m.labels)))), YAlign: text.YCenter, Handler: p.TextHandler}
+	return text.Style{Color: color.Black, Font: svgplot.Sans(min(largest, roomOfAll/vg.Length(len(m.order)))), YAlign: text.YCenter, Handler: p.TextHandler}
 }
 
 func (m heatMap) nameOf(genome int) string { return shortened(m.labels[genome].name(), 26) }
 
 func (m heatMap) nameRoom(style text.Style) (widest vg.Length) {
-	for genome := 0; genome < len(m.labels) && len(m.labels) <= namedGenomes; genome++ {
-		widest = max(widest, style.Width(m.nameOf(genome)))
+	for i := 0; i < len(m.order) && len(m.order) <= namedGenomes; i++ {
+		widest = max(widest, style.Width(m.nameOf(m.order[i])))
 	}
 	return widest + 12
 }
 
 func (m heatMap) side(nameRoom vg.Length) vg.Length {
 	const largestCell = 44
-	return min(figureWidth-treeWidth-nameRoom-4, largestCell*vg.Length(len(m.labels)))
+	return min(figureWidth-treeWidth-nameRoom-4, largestCell*vg.Length(len(m.order)))
 }
 
 func (m heatMap) shadeOf(a, b int) int {
@@ -134,8 +109,8 @@ func (s square) at(row, column float64) vg.Point {
 }
 
 func (m heatMap) Plot(c draw.Canvas, p *plot.Plot) {
-	style, n := m.style(p), len(m.labels)
-	s := square{c, m.side(m.nameRoom(style)) / vg.Length(n), m.Tree.Leaves()}
+	style, n := m.style(p), len(m.order)
+	s := square{c, m.side(m.nameRoom(style)) / vg.Length(n), m.order}
 	if n <= shapedGenomes {
 		m.drawCells(s)
 	} else {
@@ -144,10 +119,7 @@ func (m heatMap) Plot(c draw.Canvas, p *plot.Plot) {
 	if n <= numberedGenomes {
 		m.drawNumbers(s, style)
 	}
-	var branches vg.Path
-	s.addBranches(&branches, m.Tree, 0, m.Tree.Distance)
-	c.SetLineStyle(draw.LineStyle{Color: color.Gray{0x50}, Width: min(0.7, s.cell)})
-	c.Stroke(branches)
+	m.drawTree(s)
 	below := style
 	below.Rotation = -math.Pi / 2
 	for i := 0; i < n && n <= namedGenomes; i++ {
@@ -185,7 +157,7 @@ func (m heatMap) drawPixels(s square) {
 
 func (m heatMap) drawNumbers(s square, style text.Style) {
 	const usualDigits, digitWidth = 4, 0.7
-	digits := vg.Length(max(len(m.spell(m.Related[0])), usualDigits))
+	digits := vg.Length(max(len(m.spell(m.Closest[0])), usualDigits))
 	style.XAlign, style.Font.Size = text.XCenter, min(style.Font.Size, s.cell/(digits*digitWidth))
 	for row, a := range s.order {
 		for column, b := range s.order {
@@ -202,20 +174,12 @@ func (m heatMap) drawNumbers(s square, style text.Style) {
 	}
 }
 
-// addBranches adds the tree of a cluster whose rows start at first, and returns its node. Depth goes by the
-// square root of distance, so that the branching of near genomes shows beside unrelated ones.
-func (s square) addBranches(path *vg.Path, c *findings.Cluster, first int, deepest float64) vg.Point {
+func (m heatMap) drawTree(s square) {
 	const gap = 3
-	node := s.at(float64(first)+0.5, 0).Sub(vg.Point{X: gap})
-	if c.Left == nil {
-		return node
-	}
-	upper, lower := s.addBranches(path, c.Left, first, deepest), s.addBranches(path, c.Right, first+c.Left.Size, deepest)
-	node.X -= (treeWidth - 2*gap) * vg.Length(math.Sqrt(c.Distance/max(deepest, math.SmallestNonzeroFloat64)))
-	node.Y = (upper.Y + lower.Y) / 2
-	path.Move(upper)
-	path.Line(vg.Point{X: node.X, Y: upper.Y})
-	path.Line(vg.Point{X: node.X, Y: lower.Y})
-	path.Line(lower)
-	return node
+	deepest := max(depthOf(m.tree), math.SmallestNonzeroFloat64)
+	d := dendrogram{at: func(depth float64, row int) vg.Point {
+		return vg.Point{X: s.Min.X + gap + (treeWidth-2*gap)*vg.Length(m.stretch(depth/deepest)), Y: s.at(float64(row)+0.5, 0).Y}
+	}}
+	d.trace(m.tree, 0)
+	d.stroke(s.Canvas, s.cell)
 }

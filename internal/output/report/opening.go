@@ -3,12 +3,14 @@ package report
 import (
 	"fmt"
 	"math"
+	"slices"
 )
 
 // An opening is what the page says of a topic before any figure.
 type opening struct {
-	Title             string
-	Figures           []keyFigure
+	Title string
+	// Details are left to summary.json and MultiQC.
+	Figures, Details  []keyFigure
 	Answers, Cautions []string
 }
 
@@ -64,7 +66,7 @@ func (f keyFigure) noted(note string) keyFigure {
 // addKeyFigures writes a MultiQC section with one row.
 func addKeyFigures(s *fileSet, id, sample, description string, o opening) {
 	values := row{}
-	for _, f := range o.Figures {
+	for _, f := range slices.Concat(o.Figures, o.Details) {
 		if f.isPercentage {
 			f.Label += " percent"
 		}

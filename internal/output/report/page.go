@@ -21,6 +21,8 @@ var (
 	tablesScript string
 	//go:embed dotplot.js
 	dotPlotScript string
+	//go:embed search.js
+	searchScript string
 )
 
 type page struct {
@@ -44,18 +46,24 @@ type pageTable struct {
 	Head       []cell
 	Rows       [][]cell
 	IsSortable bool
+	// IsSearchable is set for the one table whose rows are found by their first cell.
+	IsSearchable bool
 }
 
 type cell struct {
 	Text     string
 	IsNumber bool
+	// Rank, if not 0, is what the cell is sorted by.
+	Rank int
 }
 
-func numberCell(n int) cell { return cell{number(n), true} }
+func figureCell(text string) cell { return cell{Text: text, IsNumber: true} }
+
+func numberCell(n int) cell { return figureCell(number(n)) }
 
 // placeHead returns the titles of placeCells.
 func (g *genome) placeHead(start string) []cell {
-	return g.withSequence(cell{Text: "Sequence"}, cell{start, true})
+	return g.withSequence(cell{Text: "Sequence"}, figureCell(start))
 }
 
 func (g *genome) placeCells(record, start int) []cell {
@@ -86,7 +94,7 @@ func (page) Style() template.CSS { return template.CSS(pageStyle) }
 
 // Script returns the page's own. A browser hashes it with LF for each line ending.
 func (page) Script() template.JS {
-	return template.JS(strings.ReplaceAll(tablesScript+dotPlotScript, "\r\n", "\n"))
+	return template.JS(strings.ReplaceAll(tablesScript+dotPlotScript+searchScript, "\r\n", "\n"))
 }
 
 // ScriptHash lets the page's policy allow that script and no other.

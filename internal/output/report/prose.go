@@ -58,6 +58,14 @@ func inWords(items []string) string {
 	return strings.Join(items[:last], ", ") + " and " + items[last]
 }
 
+// firstInWords is inWords for at most so many of the items, and a count of the rest.
+func firstInWords(items []string, most int) string {
+	if len(items) <= most {
+		return inWords(items)
+	}
+	return strings.Join(items[:most], ", ") + " and " + number(len(items)-most) + " more"
+}
+
 func size(r saindex.Region) int { return r.End - r.Start }
 
 func share(part, whole int) float64 { return float64(part) / float64(max(whole, 1)) }

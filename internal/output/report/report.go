@@ -16,6 +16,8 @@ type Settings struct {
 	Command, Version string
 	// Names, if any, stand for the files of the first inputs.
 	Names []string
+	// AnnotationWarnings say why the genes of a reference may be wrong, or are missing.
+	AnnotationWarnings []string
 }
 
 // Report is findings, with names for their genomes.

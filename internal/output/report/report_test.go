@@ -111,17 +111,36 @@ func TestThePageStaysSmall(t *testing.T) {
 	pageOf(t, analyse(t.Context(), t, findings.Options{}, named(contigs), named(contigs)))
 	pageOf(t, analyse(t.Context(), t, findings.Options{}, named(slices.Concat(contigs, contigs))))
 
-	for _, genomes := range []int{shapedGenomes, 700} {
-		outlines := slices.Repeat([]findings.Outline{{File: "isolate.fa"}}, genomes)
-		var pairs []collection.Pair
-		for a := range genomes {
-			for b := a + 1; b < genomes; b++ {
-				snps := 1 << rng.IntN(20)
-				pairs = append(pairs, collection.Pair{A: a, B: b, Identity: 100 - float64(snps)/50_000, ShareA: 1, ShareB: 1, SNPs: snps, IsLinked: true})
-			}
-		}
-		if page := pageOf(t, New(findings.OfCollection(outlines, pairs, findings.Options{}), Settings{})); strings.Count(page, "<svg") != 2 {
-			t.Errorf("the page of %d genomes lacks a heat map", genomes)
+	for genomes, figures := range map[int]int{shapedGenomes: 4, 1000: 4, 3: 3} {
+		if page := pageOf(t, New(scatteredGenomes(t, genomes), Settings{})); strings.Count(page, "<svg") != figures {
+			t.Errorf("the page of %d genomes lacks a tree or a heat map", genomes)
 		}
 	}
+}
+
+// scatteredGenomes have long names, and random alleles at 40 sites. Their maps are noise, which compresses worst.
+func scatteredGenomes(t *testing.T, genomes int) *findings.Results {
+	t.Helper()
+	rng := rand.New(rand.NewPCG(1, 1))
+	root := oracle.Random(rng, "ACGT", 3000)
+	ref, found := harness.Text(root), &findings.Collection{Reference: "ref.fa", ClusterSNPs: 10}
+	var sources []collection.Source
+	for i := range genomes {
+		var places []int
+		for site := range 40 {
+			places = append(places, []int{200 + 60*site}[:rng.IntN(2)]...)
+		}
+		name := fmt.Sprint(strings.Repeat("&", 100), i)
+		sources = append(sources, collection.Hold(collection.Genome{Name: name, Text: harness.Text(oracle.ChangeAt(root, places...))}))
+	}
+	joint := collection.New(t.Context(), ref, collection.Options{})
+	harness.Must(t, collection.Compare(t.Context(), ref, slices.Values(sources), collection.Options{}, func(g collection.Aligned) error {
+		found.Members = append(found.Members, findings.MemberOn(ref, g))
+		return joint.Add(g)
+	}))
+	distances, err := joint.Distances(t.Context())
+	harness.Must(t, err)
+	results, err := findings.OfCollection(t.Context(), found, distances, findings.Options{})
+	harness.Must(t, err)
+	return results
 }

@@ -65,7 +65,7 @@ func (r *Report) summary(files []string, openings []opening) summary {
 	}
 	for _, o := range openings {
 		s.Answers, s.Cautions = append(s.Answers, o.Answers...), append(s.Cautions, o.Cautions...)
-		for _, f := range o.Figures {
+		for _, f := range slices.Concat(o.Figures, o.Details) {
 			if !math.IsNaN(f.value) {
 				s.Headline[f.key] = f.value
 			}

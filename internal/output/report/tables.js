@@ -14,7 +14,7 @@ function makeSortable(table) {
       const sign = title.ariaSort === "ascending" ? -1 : 1;
       for (const other of titles) other.ariaSort = null;
       title.ariaSort = sign > 0 ? "ascending" : "descending";
-      const textOf = (row) => row.cells[title.cellIndex].textContent;
+      const textOf = (row) => row.cells[title.cellIndex].dataset.rank ?? row.cells[title.cellIndex].textContent;
       const body = table.tBodies[0];
       body.append(...[...body.rows].sort((a, b) => sign * compare(textOf(a), textOf(b))));
     });
