@@ -53,6 +53,8 @@ type Values struct {
 	// KmerLeaf is the typical number of windows in a bin that is counted, so that its table fits in
 	// the second-level cache. KmerTable is the most entries of any table.
 	KmerLeaf, KmerTable int
+	// KmerBinBits gives the most bins that strips are dealt into, so that the ends of all stay in that cache.
+	KmerBinBits int
 	// KmerStore is the most bytes that a worker's bins, or a list, keep in memory.
 	KmerStore int64
 
@@ -70,8 +72,18 @@ var usual = Values{
 	SuffixBucket: 24_000, ShallowDepth: 512, NarrowText: math.MaxUint32,
 	SampledText: 4096, BestRows: 1 << 22, MarkedRange: 1024, FloodPairs: 10_000_000, KeyShare: 1 << 21, KeyGroup: 32, LargeRecord: 1 << 20,
 	QueryTask: 1 << 16, FillTask: 64, AlikeRun: 16, SeedingBias: 1,
-	KmerBatch: 1 << 18, KmerLeaf: kmerLeafFor(secondLevelKiB()), KmerTable: 1 << 22, KmerStore: math.MaxInt64,
+	KmerBatch: 1 << 18, KmerLeaf: kmerLeafFor(secondLevelKiB()), KmerBinBits: kmerBinBitsFor(secondLevelKiB()),
+	KmerTable: 1 << 22, KmerStore: math.MaxInt64,
 	TandemEffort: 512, TandemArray: 4096, ShortExtension: 256,
+}
+
+// kmerBinBitsFor leaves room for the reader, which shares the cache. Each bin keeps about two lines busy.
+func kmerBinBitsFor(cacheKiB int) int {
+	const smallCacheKiB, few, many = 512, 10, 12
+	if cacheKiB > 0 && cacheKiB <= smallCacheKiB {
+		return few
+	}
+	return many
 }
 
 // kmerLeafFor returns the windows of a bin whose table takes about half of a cache, which is of unknown size

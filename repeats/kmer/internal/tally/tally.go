@@ -65,7 +65,6 @@ const (
 	leastThreadBytes = leastBytes / 2
 	// mostCutters can keep up with any reader. More would only hold more half-empty pages.
 	mostCutters = 8
-	mostBinBits = 12
 )
 
 // New is the job's gate. The caller must Close the counter.
@@ -91,7 +90,7 @@ func New(ctx context.Context, job Job) (*Counter, error) {
 	cutters := min(c.Threads, mostCutters)
 	storeBytes := min((room-int64(c.Threads)*c.workerBytes)/int64(cutters), c.tuning.KmerStore)
 	// At least half of a store's pages should be full when it spills.
-	c.binBits = min(bits.Len64(uint64(storeBytes)/uint64(4*c.pageBytes())), mostBinBits)
+	c.binBits = min(bits.Len64(uint64(storeBytes)/uint64(4*c.pageBytes())), c.tuning.KmerBinBits)
 	if job.Positions > 0 {
 		c.binBits = min(c.binBits, bits.Len(uint(job.Positions/c.tuning.KmerLeaf)))
 	}
