@@ -24,10 +24,10 @@ func collectionContests() []contest {
 			$1 == a && $2 == b { print (($3 - want)^2 <= 0.09 ? "near" : $3 " is far from " want) }' dnadiff.report out
 		done | uniq -c | xargs`
 	return []contest{
-		{table: genomes, yardstick: peer("fastANI", "fastani", listed), jobs: []entrant{
+		{table: collections, yardstick: peer("fastANI", "fastani", listed), jobs: []entrant{
 			ours("distances collection/*.fa", target{faster: 3}).checked(nearDnadiff, "echo 4 near"),
 		}},
-		{table: genomes, once: true, yardstick: peer("Parsnp", "parsnp", parsnp), jobs: []entrant{
+		{table: further, once: true, yardstick: peer("Parsnp", "parsnp", parsnp), jobs: []entrant{
 			ours("diff --core k12.fa strains/*.fa", target{faster: 5, megabytes: 1000}).checked("bench recall out planted-core.fa", "echo enough"),
 		}},
 	}

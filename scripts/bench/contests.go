@@ -43,18 +43,19 @@ type target struct {
 	indexBytesPerSuffix float64
 }
 
-// The tables.
+// The tables. The manual shows those up to alone.
 const (
-	peers       = "Repeats, matches and searches"
 	genomes     = "Comparing genomes"
 	collections = "Collections"
-	counting    = "Counting k-mers"
-	onReads     = "Other jobs on reads"
+	reads       = "Reads and k-mers"
+	repeated    = "Repeats"
+	searching   = "Searching"
+	alone       = "Jobs without a peer"
+	further     = "Further jobs and inputs"
 	options     = "What an option costs"
 	degenerate  = "Degenerate input, per base"
 	growth      = "Ten times the bases"
 	scaling     = "Two threads against one"
-	alone       = "Jobs without a peer"
 	// guards is not printed: its jobs only tell of a wrong answer, or of a bound that they miss.
 	guards = "Guards"
 )
@@ -91,7 +92,7 @@ const (
 	firstRow     = " | sed -n 1p"
 )
 
-func buildContest(genome string, suffixes float64, goal target) contest {
+func buildContest(table, genome string, suffixes float64, goal target) contest {
 	goLabel, _ := shell("go env GOVERSION") // At worst the label lacks it.
 	wanted := "bench suffixarray " + genome + ".flat answer"
 	stats := ours("stats --strand forward "+genome+".fa", goal).checked("tail -1 out | cut -f6,7", wanted)
@@ -99,7 +100,7 @@ func buildContest(genome string, suffixes float64, goal target) contest {
 	library = library.checked(library.command+" answer", wanted)
 	stats.suffixes, library.suffixes = suffixes, suffixes
 	yardstick := entrant{label: "index/suffixarray " + goLabel, command: "bench suffixarray " + genome + ".flat"}
-	return contest{table: peers, yardstick: yardstick, jobs: []entrant{stats, library}}
+	return contest{table: table, yardstick: yardstick, jobs: []entrant{stats, library}}
 }
 
 func peerContests() []contest {
@@ -108,36 +109,36 @@ func peerContests() []contest {
 	}
 	const oneProbe = "ATTTTGGCATGACAGTGAGGTCTCT"
 	return []contest{
-		buildContest("chrX", chrXSuffixes, target{faster: 5, bytesPerSuffix: 7}),
-		buildContest("pf", 23_263_478, target{faster: 5, bytesPerSuffix: 7}),
-		buildContest("saureus5", 14_163_882, target{faster: 4}),
-		{table: peers, yardstick: peer("Vmatch", "vmatch", "mkvtree -db chrX.fa -dna -pl -allout -indexname tree && vmatch -d -p -l 1000 tree && rm tree.*"), jobs: []entrant{
+		buildContest(repeated, "chrX", chrXSuffixes, target{faster: 5, bytesPerSuffix: 7}),
+		buildContest(further, "pf", 23_263_478, target{faster: 5, bytesPerSuffix: 7}),
+		buildContest(further, "saureus5", 14_163_882, target{faster: 4}),
+		{table: repeated, once: true, yardstick: peer("Vmatch", "vmatch", "mkvtree -db chrX.fa -dna -pl -allout -indexname tree && vmatch -d -p -l 1000 tree && rm tree.*"), jobs: []entrant{
 			ours("repeats -l 1000 chrX.fa", target{faster: 30, memory: 1}).checked(ourPairs, vmatchPairs),
 			ours("repeats chrX.fa", target{faster: 30, memory: 1}).checked(ourPairs, vmatchPairs+" | sed -n 1,10p"),
 		}},
-		{table: peers, yardstick: mummer("-maxmatch", "ec536.fa"), jobs: []entrant{
+		{table: genomes, yardstick: mummer("-maxmatch", "ec536.fa"), jobs: []entrant{
 			ours("matches -l 20 k12.fa ec536.fa", target{faster: 10}).checked(ourPairs, mummerPairs),
 		}},
-		{table: peers, yardstick: mummer("-mum", "ec536.fa"), jobs: []entrant{
+		{table: further, yardstick: mummer("-mum", "ec536.fa"), jobs: []entrant{
 			ours("matches -l 20 --mode mum k12.fa ec536.fa", target{faster: 10}).checked(ourPairs, mummerPairs),
 		}},
-		{table: peers, yardstick: mummer("-maxmatch", "dh1.fa"), jobs: []entrant{
+		{table: genomes, yardstick: mummer("-maxmatch", "dh1.fa"), jobs: []entrant{
 			ours("lcs k12.fa dh1.fa", target{faster: 10}).checked(ourPairs, mummerPairs+firstRow),
 		}},
 		{table: guards, once: true, yardstick: mummer("-maxmatch", "dh1.fa"), jobs: []entrant{
 			ours("report k12.fa dh1.fa -o report", target{}).checked("cp report/common_substrings.tsv out; "+ourPairs, mummerPairs+" | sed -n 1,10p"),
 		}},
-		{table: peers, yardstick: peer("E-MEM", "e-mem", "e-mem -n -b -c -t 2 -l 100 chrXa.fa chrXb.fa"), jobs: []entrant{
+		{table: genomes, yardstick: peer("E-MEM", "e-mem", "e-mem -n -b -c -t 2 -l 100 chrXa.fa chrXb.fa"), jobs: []entrant{
 			ours("matches -l 100 chrXa.fa chrXb.fa", target{faster: 11, megabytes: 300}).checked(ourPairs, mummerPairs),
 		}},
-		{table: peers, yardstick: ours("index chrX.fa -o chrX.index", target{}), jobs: []entrant{
+		{table: further, yardstick: ours("index chrX.fa -o chrX.index", target{}), jobs: []entrant{
 			ours("locate -p "+oneProbe+" chrX.index", target{faster: 50, indexBytesPerSuffix: 6}).checked(asIs, "sufseq locate -p "+oneProbe+" chrX.fa"),
 		}},
-		{table: peers, yardstick: entrant{label: "index/suffixarray, `Lookup` alone", command: "bench lookup chrX.flat 25-mers.txt"}, jobs: []entrant{
+		{table: searching, yardstick: entrant{label: "index/suffixarray, `Lookup` alone", command: "bench lookup chrX.flat 25-mers.txt"}, jobs: []entrant{
 			ours("locate --count -f 25-mers.txt chrX.index", target{faster: 3}).checked("tail -n +2 out", asIs),
 		}},
 		// SeqKit takes an N in the genome for a mismatch, where sufseq has a break.
-		{table: peers, yardstick: peer("SeqKit", "seqkit", "seqkit locate -j 2 -i -m 2 -f 20-mers.fa chrX.fa"), jobs: []entrant{
+		{table: searching, once: true, yardstick: peer("SeqKit", "seqkit", "seqkit locate -j 2 -i -m 2 -f 20-mers.fa chrX.fa"), jobs: []entrant{
 			ours("locate -m 2 -f 20-mers.fa chrX.index", target{faster: 10}).checked(
 				`awk '!/^#/ { print $4, $2 + 1, $6 }' out | sort`, `awk 'NR > 1 && $7 !~ /[^ACGTacgt]/ { print $2, $5, $4 }' out | sort`),
 		}},
@@ -171,7 +172,7 @@ func bigContests() []contest {
 	const eight, sixteen, twenty = 8 << 30 / 1e6, 16 << 30 / 1e6, 20 << 30 / 1e6
 	const lastLine, bases = "$(tail -1 big.fa)", 3.1e9
 	return []contest{
-		{table: counting, once: true, yardstick: kmc(21, "-fm -m8", "big.fa"), jobs: []entrant{
+		{table: reads, once: true, yardstick: kmc(21, "-fm -m8", "big.fa"), jobs: []entrant{
 			ours("kmers -k 21 --memory 8G big.fa", target{faster: 6, megabytes: eight}).checked(asIs, kmcHistogram),
 		}},
 		{table: alone, once: true, jobs: []entrant{

@@ -26,13 +26,15 @@ const differingTranslations = `for file in k12.gbk prokka.gbk; do sufseq diff --
 func genomeContests() []contest {
 	const chrX, tenth = "chrX.fa chrX-changed.fa", "chrX-tenth.fa chrX-tenth-changed.fa"
 	var contests []contest
-	for _, pair := range realPairs[:3] {
-		contests = append(contests, contest{table: genomes, yardstick: minimap2(pair.preset, pair.files), jobs: []entrant{
+	// The manual shows the second pair.
+	tables := []string{further, genomes, further}
+	for i, pair := range realPairs[:3] {
+		contests = append(contests, contest{table: tables[i], yardstick: minimap2(pair.preset, pair.files), jobs: []entrant{
 			ours("align --format paf "+pair.files, target{faster: 8, megabytes: 150}),
 		}})
 	}
-	for _, pair := range realPairs[:2] {
-		contests = append(contests, contest{table: genomes, yardstick: peer("dnadiff", "mummer", "dnadiff -p dnadiff "+pair.files), jobs: []entrant{
+	for i, pair := range realPairs[:2] {
+		contests = append(contests, contest{table: tables[i], yardstick: peer("dnadiff", "mummer", "dnadiff -p dnadiff "+pair.files), jobs: []entrant{
 			ours("diff "+pair.files, target{faster: 25}),
 		}})
 	}
@@ -41,15 +43,16 @@ func genomeContests() []contest {
 			ours("diff "+files, target{slower: 1.3, memory: 1.1}),
 		}})
 	}
-	const halves = "report chrXa.fa chrXb.fa -o report"
+	const bacteria, halves = "report k12.fa ec536.fa -o report", "report chrXa.fa chrXb.fa -o report"
 	released := entrant{label: "The first release, which aligns nothing", command: fmt.Sprintf("sufseq-176d77b %s -t %d", halves, threads)}
 	return append(contests,
-		contest{table: alone, jobs: []entrant{ours("report "+realPairs[1].files+" -o report", target{}).per(9.6e6), ours(halves, target{}).per(70e6)}},
+		contest{table: alone, jobs: []entrant{ours(bacteria, target{}).per(9.6e6), ours(halves, target{}).per(70e6)}},
+		contest{table: guards, yardstick: lastRelease(bacteria), jobs: []entrant{ours(bacteria, target{faster: 1})}},
 		contest{table: guards, yardstick: released, jobs: []entrant{ours(halves, target{faster: 1}).checked(releasedTables, releasedTables)}},
-		contest{table: options, yardstick: ours("diff k12.gbk ec536.fa", target{}), jobs: []entrant{
+		contest{table: genomes, yardstick: ours("diff k12.gbk ec536.fa", target{}), jobs: []entrant{
 			ours("diff --genes k12.gbk ec536.fa", target{slower: 2}).checked(differingTranslations, "echo 0"),
 		}},
-		contest{table: genomes, yardstick: minimap2("asm5", chrX), jobs: []entrant{ours("diff "+chrX, target{faster: 15, megabytes: 600})}},
+		contest{table: genomes, once: true, yardstick: minimap2("asm5", chrX), jobs: []entrant{ours("diff "+chrX, target{faster: 15, megabytes: 600})}},
 		contest{table: growth, yardstick: ours("diff "+tenth, target{}), jobs: []entrant{ours("diff "+chrX, target{slower: 13})}})
 }
 

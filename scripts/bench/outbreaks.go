@@ -29,7 +29,9 @@ func outbreakContests() []contest {
 			ours(onK12+hundred, target{faster: 3}).checked(nearPlanted, "echo 4950 0"),
 		}},
 		{table: collections, yardstick: ours(onK12+hundred, target{}), jobs: []entrant{ours(onK12+"outbreak/*.fa", target{slower: 12, megabytes: 500})}},
-		{table: alone, jobs: []entrant{ours("distances "+thirty, target{}).per(30 * 4.65e6)}},
+		{table: alone, jobs: []entrant{
+			ours("distances "+thirty, target{}).per(30 * 4.65e6), ours("report "+onMERS+" -o report", target{}).per(120e6),
+		}},
 		{table: guards, yardstick: lastRelease("distances " + thirty), jobs: []entrant{ours("distances "+thirty, target{faster: 2})}},
 		{table: collections, yardstick: minimap2("asm20", "mers.fa viruses.fa"), jobs: []entrant{ours("diff "+ofViruses, target{faster: 12})}},
 		{table: collections, yardstick: ours("diff "+ofViruses, target{}), jobs: []entrant{ours("distances --clusters 10 "+onMERS, target{slower: 2, megabytes: 1000})}},

@@ -15,7 +15,7 @@ func kmc(k int, flags, files string) entrant {
 }
 
 func kmerContests() []contest {
-	against := func(k int, files string, goal target) contest {
+	against := func(table string, k int, files string, goal target) contest {
 		flags, listed := "-fq", files
 		if strings.HasSuffix(files, ".fa") {
 			flags = "-fm"
@@ -24,29 +24,31 @@ func kmerContests() []contest {
 			listed = "@halves.txt"
 		}
 		job := ours(fmt.Sprintf("kmers -k %d %s", k, files), goal).checked(asIs, kmcHistogram)
-		return contest{table: counting, yardstick: kmc(k, flags, listed), jobs: []entrant{job}}
+		return contest{table: table, yardstick: kmc(k, flags, listed), jobs: []entrant{job}}
 	}
 	const totals = `awk '{ t += $1 * $2; d += $2; if ($1 == 1) u = $2 } END { print 21, t, d, u, $1 }'`
-	onChrX := against(21, "chrX.fa", target{faster: 12, memory: 1})
+	onChrX := against(reads, 21, "chrX.fa", target{faster: 12, memory: 1})
 	onChrX.jobs = append(onChrX.jobs, ours("kmers -k 11..101 chrX.fa", target{faster: 0.5}).checked(`awk '$1 == 21' out | xargs`, kmcHistogram+" | "+totals))
 	const budget = 57 << 20 / 1e6
 	return []contest{
-		against(21, "reads.fq.gz", target{faster: 5, memory: 1}), against(31, "reads.fq.gz", target{faster: 5, memory: 1}),
-		against(51, "reads.fq.gz", target{faster: 4}), against(101, "reads.fq.gz", target{faster: 4}),
-		against(21, "half-1.fq.gz half-2.fq.gz", target{faster: 5}), against(21, "reads.bgzf.fq.gz", target{faster: 5}),
-		against(21, "long-reads.fq.gz", target{faster: 5}), onChrX, against(51, "chrX.fa", target{faster: 7}),
-		{table: onReads, yardstick: ours("kmers reads.fq.gz", target{}), jobs: []entrant{
+		against(reads, 21, "reads.fq.gz", target{faster: 5, memory: 1}), against(further, 31, "reads.fq.gz", target{faster: 5, memory: 1}),
+		against(reads, 55, "reads.fq.gz", target{faster: 4}), against(further, 101, "reads.fq.gz", target{faster: 4}),
+		against(further, 21, "half-1.fq.gz half-2.fq.gz", target{faster: 5}), against(further, 21, "reads.bgzf.fq.gz", target{faster: 5}),
+		against(further, 21, "long-reads.fq.gz", target{faster: 5}), onChrX, against(further, 51, "chrX.fa", target{faster: 7}),
+		{table: reads, yardstick: ours("kmers reads.fq.gz", target{}), jobs: []entrant{
 			{label: "Decompression alone", command: "bench decompress reads.fq.gz", target: target{slower: 1}},
 			ours("kmers --memory 57M reads.fq.gz", target{slower: 2, megabytes: budget}).checked(asIs, asIs),
 			ours("profile reads.fq.gz", target{slower: 1.1}),
 			ours("qv k12.fa reads.fq.gz", target{slower: 1.5}),
+		}},
+		{table: options, yardstick: ours("kmers reads.fq.gz", target{}), jobs: []entrant{
 			ours("report --reads reads.fq.gz -o report", target{slower: 1.5}),
 			ours("report k12.fa --reads reads.fq.gz -o report", target{slower: 1.5}),
 			{label: "`kmers reads.fq.gz`, pure Go", command: "sufseq-purego kmers -t 2 reads.fq.gz", answer: asIs, wanted: asIs, target: target{slower: 2}},
 			// These are 695 Mb of reads, in 1.5 GB of FASTQ.
 			ours("qv --memory 60M k12.fa --files-from five-times.txt", target{slower: 10, megabytes: 60 << 20 / 1e6}),
 		}},
-		{table: counting, yardstick: kmc(21, "-fm", "chrX.fa"), jobs: []entrant{
+		{table: further, yardstick: kmc(21, "-fm", "chrX.fa"), jobs: []entrant{
 			{label: "`kmers -k 21 chrX.fa`, pure Go", command: "sufseq-purego kmers -t 2 chrX.fa", answer: asIs, wanted: kmcHistogram},
 		}},
 	}

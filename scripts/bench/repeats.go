@@ -25,10 +25,10 @@ func repeatContests() []contest {
 		return contest{table: options, yardstick: ours(command+" chrX.fa", target{}), jobs: []entrant{ours(command+" --topology circular chrX.fa", target{slower: 1.15})}}
 	}
 	return []contest{
-		{table: peers, once: true, yardstick: peer("Vmatch", "vmatch", vmatch), jobs: []entrant{
+		{table: repeated, once: true, yardstick: peer("Vmatch", "vmatch", vmatch), jobs: []entrant{
 			ours("repeats -l 30 -m 3 g27.fa", target{faster: 40, megabytes: 200}).checked(ourInexact, vmatchInexact),
 		}},
-		{table: peers, once: true, yardstick: onFew, jobs: []entrant{
+		{table: searching, once: true, yardstick: onFew, jobs: []entrant{
 			ours("amplicons -m 2 -f primers.tsv chrX.fa", target{faster: 10}).checked(ourProducts, "cut -f1-6 out >products.bed; echo 1"),
 		}},
 		{table: options, yardstick: ours("repeats -l 30 k12.fa", target{}), jobs: []entrant{ours("repeats -l 30 -m 3 k12.fa", target{slower: 100})}},

@@ -27,8 +27,8 @@ func satelliteContests() []contest {
 		odd.jobs = append(odd.jobs, ours(command+file, target{slower: 10}).per(degenerateBases).checked("grep -vc '^#' out", "echo 1"))
 	}
 	return []contest{
-		{table: peers, once: true, yardstick: peer("TRF", "trf", trf("chrX-10M.fa")), jobs: []entrant{ours(command+"chrX-10M.fa", target{faster: 20})}},
-		{table: peers, once: true, yardstick: peer("TRF", "trf", trf("pf-1.fa")), jobs: []entrant{ours(command+"pf-1.fa", target{faster: 50})}},
+		{table: repeated, once: true, yardstick: peer("TRF", "trf", trf("chrX-10M.fa")), jobs: []entrant{ours(command+"chrX-10M.fa", target{faster: 20})}},
+		{table: repeated, once: true, yardstick: peer("TRF", "trf", trf("pf-1.fa")), jobs: []entrant{ours(command+"pf-1.fa", target{faster: 50})}},
 		odd,
 	}
 }

@@ -84,7 +84,7 @@ func (u usage) spell(suffixes float64) string {
 
 // tables returns the results as Markdown.
 func tables(results []result) (text string) {
-	for _, table := range []string{genomes, collections, counting, onReads, peers, options, degenerate, growth, scaling} {
+	for _, table := range []string{genomes, collections, reads, repeated, searching, further, options, degenerate, growth, scaling} {
 		head := "\n## " + table + "\n\n| Job | Time, peak | Against | Time, peak | Ratio |\n|---|---|---|---|---|\n"
 		for _, r := range results {
 			if r.table == table {
@@ -108,7 +108,7 @@ func drawChart(results []result, path string) error {
 	var labels []string
 	var speeds plotter.XYs
 	for _, r := range slices.Backward(results) {
-		if (r.table == peers || r.table == genomes || r.table == collections || r.table == counting) && !strings.HasPrefix(r.yardstick.command, "sufseq") {
+		if slices.Contains([]string{genomes, collections, reads, repeated, searching}, r.table) && !strings.HasPrefix(r.yardstick.command, "sufseq") {
 			y := float64(len(labels))
 			peerName := strings.TrimSuffix(strings.Fields(r.yardstick.label)[0], ",")
 			label := strings.ReplaceAll(r.job.label, "`", "") + " vs " + peerName
