@@ -76,7 +76,7 @@ func (c *comparison) addDifferencesTo(o *opening) {
 		snps := c.Doubted[doubt.reason]
 		o.Details = append(o.Details, countFigure("doubtful_"+doubt.reason.String(), "Doubtful SNPs: "+doubt.reason.String(), snps))
 		if snps > 0 {
-			reasons, places = append(reasons, doubt.reason.String()+" "+number(snps)), append(places, number(snps)+" "+doubt.place)
+			reasons, places = append(reasons, doubt.reason.String()+"\u00a0"+number(snps)), append(places, number(snps)+" "+doubt.place)
 		}
 	}
 	o.Details = append(o.Details, countFigure("snps", "SNPs", all.SNPs),
@@ -84,7 +84,7 @@ func (c *comparison) addDifferencesTo(o *opening) {
 	o.Figures = append(o.Figures,
 		countFigure("trusted_snps", "Trusted SNPs", trusted.SNPs),
 		countFigure("doubtful_snps", "Doubtful SNPs", all.SNPs-trusted.SNPs).noted(strings.Join(reasons, ", ")),
-		countFigure("indels", "Indels", all.Insertions+all.Deletions).noted("under 50 bases; "+number(trusted.Insertions+trusted.Deletions)+" trusted"),
+		countFigure("indels", "Indels", all.Insertions+all.Deletions).noted("under 50 bases; "+number(trusted.Insertions+trusted.Deletions)+"\u00a0trusted"),
 		countFigure("rearrangements", "Rearrangements", inversions+moves).noted(counted(inversions, "inversion")+", "+counted(moves, "move")))
 	snps := fmt.Sprintf("They differ by %s.", counted(trusted.SNPs, "trusted SNP"))
 	if len(places) > 0 {
