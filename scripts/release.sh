@@ -21,7 +21,7 @@ for platform in ${PLATFORMS:-linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 w
   mkdir -p "$stage/$name"/{completions,testdata}
   GOOS=${platform%/*} GOARCH=${platform#*/} build "$stage/$name/"
   cp -r README.md docs "$stage/$name"
-  cp -r testdata/*.gz testdata/examples testdata/README.md "$stage/$name/testdata"
+  cp -r testdata/*.gz testdata/*.xz testdata/examples testdata/README.md "$stage/$name/testdata"
   "$stage/host" man >"$stage/$name/sufseq.1"
   "$stage/host" completion bash >"$stage/$name/completions/sufseq.bash"
   "$stage/host" completion zsh >"$stage/$name/completions/_sufseq"

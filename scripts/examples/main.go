@@ -26,26 +26,49 @@ func main() {
 	}
 }
 
-func run() error {
-	source, err := os.ReadFile("testdata/G27.fa.gz")
+func read(file string) (*saindex.Text, error) {
+	source, err := os.ReadFile(filepath.Join("testdata", file))
 	if err != nil {
-		return err
+		return nil, err
 	}
-	g27, err := saindex.Read(context.Background(), fasta.NewReader(bytes.NewReader(source), "G27"), saindex.ReadOptions{})
-	if err != nil {
+	return saindex.Read(context.Background(), fasta.NewReader(bytes.NewReader(source), file), saindex.ReadOptions{})
+}
+
+func run() error {
+	g27, g27Err := read("G27.fa.gz")
+	plastome, plastomeErr := read("plastome.gb.gz")
+	if err := errors.Join(g27Err, plastomeErr); err != nil {
 		return err
 	}
 	rng, genome := rand.New(rand.NewPCG(1, 1)), g27.Bases(0, 100_000, 200_000)
 	draft := withSNPs(genome, 5000, 10, 9000)
 	ward := withSNPs(genome, 1000, 3, 7001)
-	return errors.Join(
+	failures := []error{
 		write("reads.fa.xz", "read", reads(rng, genome)...),
 		write("draft.fa.xz", "contig", draft[:40_000], oracle.ReverseComplement(draft[42_000:])),
-		write("patient1.fa.xz", "chromosome", genome),
-		write("patient2.fa.xz", "chromosome", ward),
-		write("patient3.fa.xz", "chromosome", withSNPs(ward, 2000, 2, 7001)),
-		write("patient4.fa.xz", "chromosome", withSNPs(genome, 300, 200, 490)),
-	)
+		write("mutant.fa.xz", "plastome", mutant(plastome.Bases(0, 0, plastome.Len(0)))),
+	}
+	for i, patient := range []string{genome, ward, withSNPs(ward, 2000, 2, 7001), withSNPs(genome, 300, 200, 490)} {
+		failures = append(failures,
+			write(fmt.Sprintf("patient%d.fa.xz", i+1), "chromosome", patient),
+			write(fmt.Sprintf("isolate%d.fa.xz", i+1), "contig", assembled(rng, patient)...))
+	}
+	return errors.Join(failures...)
+}
+
+// assembled returns ten contigs. Each has a wrong base near an end, where few reads support it.
+func assembled(rng *rand.Rand, genome string) []string {
+	const cuts, fromEnd = 9, 30
+	contigs := oracle.Draft(rng, genome, cuts, 0)
+	for i, contig := range contigs {
+		contigs[i] = withSNPs(contig, min(fromEnd, len(contig)-1), 1, 0)
+	}
+	return contigs
+}
+
+// mutant changes codon 264 of psbA from AGT to GGT, deletes psbK and the start of psbI, and takes a base from rbcL.
+func mutant(plastome string) string {
+	return plastome[:654] + "C" + plastome[655:6900] + plastome[7640:55_500] + plastome[55_501:]
 }
 
 // withSNPs changes so many bases, a step apart.
