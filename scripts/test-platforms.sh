@@ -27,6 +27,8 @@ run_all() (
   cp -r "$root/testdata" .
   gzip -dc testdata/G27.fa.gz | tee genome.fa a.fa >ref.fa
   gzip -dc testdata/SJM180.fa.gz | tee b.fa >query.fa
+  gzip -dc testdata/plastome.gb.gz >ref.gbk
+  xz -dc testdata/examples/mutant.fa.xz >mutant.fa
   xz -dc testdata/examples/reads.fa.xz | awk '!/^>/ { quality = $0; gsub(/./, "I", quality); print "@r\n" $0 "\n+\n" quality }' | gzip >reads.fq.gz
   printf '>ureA_F\nGCCAATGGTAAATTAGTT\n>ureA_R\nCTCCTTAATTGTTTTTAC\n' >primers.fa
   for i in "${!commands[@]}"; do

@@ -23,11 +23,11 @@ func tasks(s *session) []task {
 	}
 	return []task{
 		{"Start here", built(reportCommand(s))},
-		{"Compare genomes", built(diffCommand(s), alignCommand(s), distancesCommand(s), matchesCommand(), lcsCommand())},
+		{"Compare genomes", built(diffCommand(s), alignCommand(s), matchesCommand(), lcsCommand())},
+		{"Find clusters and trees in collections", built(distancesCommand(s))},
 		{"Size a genome, or check an assembly, from reads", built(profileCommand(), qvCommand(), kmersCommand())},
 		{"Describe a genome and its repeats", built(statsCommand(), repeatsCommand(), tandemsCommand(), uniqueCommand(), rotateCommand())},
-		{"Find primers and probes", built(locateCommand(), ampliconsCommand())},
-		{"Work with the suffix array", built(indexCommand(), lceCommand(), dumpCommand())},
+		{"Search a genome, or its suffix array", built(locateCommand(), ampliconsCommand(), indexCommand(), lceCommand(), dumpCommand())},
 		{"Set up the shell", []*cli.Command{completionCommand(), manualCommand()}},
 	}
 }

@@ -31,8 +31,8 @@ func kmerContests() []contest {
 	onChrX.jobs = append(onChrX.jobs, ours("kmers -k 11..101 chrX.fa", target{faster: 0.5}).checked(`awk '$1 == 21' out | xargs`, kmcHistogram+" | "+totals))
 	const budget = 57 << 20 / 1e6
 	return []contest{
-		against(reads, 21, "reads.fq.gz", target{faster: 5, memory: 1}), against(further, 31, "reads.fq.gz", target{faster: 5, memory: 1}),
-		against(reads, 55, "reads.fq.gz", target{faster: 4}), against(further, 101, "reads.fq.gz", target{faster: 4}),
+		against(reads, 21, "reads.fq.gz", target{faster: 6, memory: 1}), against(further, 31, "reads.fq.gz", target{faster: 5, memory: 1}),
+		against(reads, 55, "reads.fq.gz", target{faster: 5}), against(further, 101, "reads.fq.gz", target{faster: 4}),
 		against(further, 21, "half-1.fq.gz half-2.fq.gz", target{faster: 5}), against(further, 21, "reads.bgzf.fq.gz", target{faster: 5}),
 		against(further, 21, "long-reads.fq.gz", target{faster: 5}), onChrX, against(further, 51, "chrX.fa", target{faster: 7}),
 		{table: reads, yardstick: ours("kmers reads.fq.gz", target{}), jobs: []entrant{

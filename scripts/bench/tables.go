@@ -123,7 +123,7 @@ func drawChart(results []result, path string) error {
 	p.Add(plotter.NewGrid(), measured)
 	p.NominalY(labels...)
 	var ticks plot.ConstantTicks
-	for _, value := range []float64{1, 2, 5, 10, 20, 50, 100, 200} {
+	for _, value := range []float64{1, 2, 5, 10, 20, 50, 100} {
 		ticks = append(ticks, plot.Tick{Value: value, Label: fmt.Sprint(value, "×")})
 	}
 	p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, ticks
