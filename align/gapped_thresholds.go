@@ -113,6 +113,9 @@ type thresholds struct {
 	longestStub, stubDrop int
 	// fewestUnaligned is about the length of a short gene. Shorter stretches are mostly ragged ends.
 	fewestUnaligned int
+	// A plasmid may share an insertion sequence with the other genome, so a record is still a genome's own
+	// if under ownAligned percent of it aligns. From ownCopied percent, with extra alignments, it is a copy.
+	ownAligned, ownCopied int
 
 	// A variant is doubtful within recordEdge of a record's end, where reads are few, and within
 	// alignmentEdge of its alignment's. Beside a run of breaks the margin is the run's length, up
@@ -151,7 +154,7 @@ var usualThresholds = thresholds{
 	leastIdentity: 80, paralogIdentity: 95,
 	longestLeftover: 6000, contigOverlap: 200, overhang: 1000, leastAnchor: 250,
 
-	runOfBreaks: 10, shortestMoved: 200, longestStub: 200, stubDrop: 20, fewestUnaligned: 200,
+	runOfBreaks: 10, shortestMoved: 200, longestStub: 200, stubDrop: 20, fewestUnaligned: 200, ownAligned: 20, ownCopied: 80,
 
 	recordEdge: 100, alignmentEdge: 50,
 	leastRepeat: 50, repeatMargin: 25,

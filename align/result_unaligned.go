@@ -28,6 +28,37 @@ func (c *Comparison) Unaligned() (ref, query []UnalignedRegion) {
 	return c.unalignedOf(c.ref, inRef), c.unalignedOf(c.query, inQuery)
 }
 
+// An OwnRecord is one that the other genome lacks, such as a plasmid.
+type OwnRecord struct {
+	Record int
+	// Aligned counts its bases in one-to-one alignments.
+	Aligned int
+}
+
+// OwnRecords returns, in order, those of each genome that hold 200 bases or more, of which under a fifth
+// aligns. It takes AlignOptions.Many to leave out a contig that is a further copy of something in the other.
+func (c *Comparison) OwnRecords() (ref, query []OwnRecord) {
+	return c.ownRecords(c.ref, func(a Alignment) saindex.Region { return a.Ref }), c.ownRecords(c.query, func(a Alignment) saindex.Region { return a.Query })
+}
+
+func (c *Comparison) ownRecords(text *dna.Text, regionOf func(Alignment) saindex.Region) (own []OwnRecord) {
+	aligned, withCopies := make([]int, text.Records()), make([]int, text.Records())
+	for _, a := range c.Alignments {
+		region := regionOf(a)
+		withCopies[region.Record] += length(region)
+		if !a.Extra {
+			aligned[region.Record] += length(region)
+		}
+	}
+	for record := range aligned {
+		bases := basesOf(text, saindex.Region{Record: record, End: text.Length(record)})
+		if bases >= c.fewestUnaligned && 100*aligned[record] < c.ownAligned*bases && 100*withCopies[record] < c.ownCopied*bases {
+			own = append(own, OwnRecord{record, aligned[record]})
+		}
+	}
+	return own
+}
+
 // unalignedOf takes the aligned regions of each record.
 func (t *thresholds) unalignedOf(text *dna.Text, byRecord [][]saindex.Region) (found []UnalignedRegion) {
 	for record, aligned := range byRecord {

@@ -13,11 +13,11 @@ import (
 
 // Effects yields, in the order of the reference, an effect for each variant or large difference of a
 // query and each gene that it touches, or one without a gene. Each is judged in the reference's frame,
-// also after a frameshift. A record of the reference of which nothing aligns counts as deleted.
+// also after a frameshift. The reference's align.OwnRecords count as deleted, where they do not align.
 func (m *Map) Effects(query *saindex.Text, c *align.Comparison) iter.Seq[Effect] {
 	return func(yield func(Effect) bool) {
 		s := m.newSample(query, c)
-		events := s.largeDifferences()
+		events := s.largeDifferences(c)
 		var effects []Effect
 		for next := 0; next < len(s.variants) || len(events) > 0; {
 			if len(events) > 0 && (next == len(s.variants) || s.spanOf(events[0].Ref).from <= s.variants[next].position) {
@@ -35,6 +35,39 @@ func (m *Map) Effects(query *saindex.Text, c *align.Comparison) iter.Seq[Effect]
 	}
 }
 
+// Unexamined yields the coding sequences and RNAs of which the comparison shows only a part, or nothing. A
+// change there may have no effect to its name.
+func (m *Map) Unexamined(c *align.Comparison) iter.Seq[*Gene] {
+	return func(yield func(*Gene) bool) {
+		examined := m.examinedIn(c)
+		isUnexamined := func(p part) bool { return !examined.hold(p.span) }
+		for _, own := range m.models {
+			if !own.isLocus && slices.ContainsFunc(own.parts, isUnexamined) && !yield(&own.Gene) {
+				return
+			}
+		}
+	}
+}
+
+// spans ascend, and do not touch.
+type spans []span
+
+func (all spans) hold(s span) bool {
+	i := sort.Search(len(all), func(i int) bool { return all[i].to > s.from })
+	return i < len(all) && all[i].holds(s)
+}
+
+func (m *Map) examinedIn(c *align.Comparison) (examined spans) {
+	for r := range c.Examined() {
+		if own, last := m.spanOf(r), len(examined)-1; last >= 0 && examined[last].to == own.from {
+			examined[last].to = own.to
+		} else {
+			examined = append(examined, own)
+		}
+	}
+	return examined
+}
+
 // A sample is a query, as far as it is known along the reference.
 type sample struct {
 	*Map
@@ -42,7 +75,7 @@ type sample struct {
 	comparison *align.Comparison
 	variants   []variant
 	// examined is where a variant would have been called.
-	examined []span
+	examined spans
 	// latest is the index that variantsFrom last found.
 	latest int
 	// nearby and hits are scratch.
@@ -65,7 +98,7 @@ func (m *Map) newSample(query *saindex.Text, c *align.Comparison) *sample {
 	// With the extra alignments, a further copy would be placed where it came from, and not where it went.
 	oneToOne := *c
 	oneToOne.Alignments = slices.DeleteFunc(slices.Clone(c.Alignments), func(a align.Alignment) bool { return a.Extra })
-	s := &sample{Map: m, query: query, comparison: &oneToOne}
+	s := &sample{Map: m, query: query, comparison: &oneToOne, examined: m.examinedIn(c)}
 	most := 0
 	for _, a := range oneToOne.Alignments {
 		most += a.Mismatches + a.GapBases
@@ -79,9 +112,6 @@ func (m *Map) newSample(query *saindex.Text, c *align.Comparison) *sample {
 			changes[*stored] = stored
 		}
 		s.variants = append(s.variants, variant{m.ref.Start(v.Record) + v.Start, stored})
-	}
-	for r := range c.Examined() {
-		s.examined = append(s.examined, m.spanOf(r))
 	}
 	return s
 }
@@ -124,8 +154,7 @@ func (s *sample) withSNPs(position int) byte {
 
 // known is withSNPs, with a break wherever the query has none or does not show it.
 func (s *sample) known(position int) byte {
-	i := sort.Search(len(s.examined), func(i int) bool { return s.examined[i].to > position })
-	if i == len(s.examined) || s.examined[i].from > position {
+	if !s.examined.hold(span{position, position + 1}) {
 		return dna.Break
 	}
 	return s.withSNPs(position)

@@ -4,7 +4,7 @@
 //
 //   - A SNP is translated with the query's whole codon (snp.go).
 //   - An indel is judged at the equivalent place where it harms least (indel.go).
-//   - A large difference lists the genes that it takes, cuts or breaks (large.go).
+//   - A large difference (events.go) lists the genes that it takes, cuts or breaks (large.go).
 package genes
 
 import (
@@ -108,10 +108,13 @@ var termNames = [...]string{
 // String returns the name in the Sequence Ontology.
 func (t Term) String() string { return termNames[t] }
 
+// Disrupts reports whether the gene is likely to lose its function.
+func (t Term) Disrupts() bool { return t >= SpliceDonor }
+
 // Impact returns HIGH, MODERATE, LOW or MODIFIER, as in VCF's ANN.
 func (t Term) Impact() string {
 	switch {
-	case t >= SpliceDonor:
+	case t.Disrupts():
 		return "HIGH"
 	case t >= Missense:
 		return "MODERATE"

@@ -252,6 +252,8 @@ func TestLargeDifferences(t *testing.T) {
 		"a inframe_deletion":                         ref[:800] + ref[860:],
 		"a inframe_insertion":                        ref[:800] + sense(5, 24) + ref[800:],
 		"a feature_truncation":                       ref[:800] + ref[861:],
+		// Both a and b end in TAA, so the leftmost place of this knockout is in a.
+		"b feature_ablation": ref[:1400] + ref[2800:],
 	} {
 		for _, strand := range []string{query, oracle.ReverseComplement(query)} {
 			effects := effectsOf(t, genBank(len(ref), features...), ref, strand)
@@ -263,6 +265,30 @@ func TestLargeDifferences(t *testing.T) {
 			}
 			expect(t, "effects", spelled(effects), want)
 		}
+	}
+}
+
+func TestWhereBasesLandDecidesWhatBreaks(t *testing.T) {
+	t.Parallel()
+	chromosome, plasmid := random(8, 9000), random(9, 3000)
+	ref := textOf(t, ">chr\n"+chromosome+"\n>p\n"+plasmid)
+	m, err := mapOf(t, gff("tRNA 1001 1900 + . gene=a", "tRNA 3001 3900 + . gene=b")+"p\t.\ttRNA\t2001\t2900\t.\t+\t.\tgene=c\n", ref)
+	harness.Must(t, err)
+	const keptPlasmid = "\n>p\n"
+	for _, c := range []struct{ what, query, want string }{
+		{"a jump", chromosome[:1500] + chromosome[7000:7800] + chromosome[1500:7000] + chromosome[7800:] + keptPlasmid + plasmid, "a feature_truncation; intergenic_variant"},
+		{"an integration", chromosome[:1500] + plasmid + chromosome[1500:], "a feature_truncation"},
+		{"a tandem copy", chromosome[:3500] + chromosome[1500:] + keptPlasmid + plasmid, "intergenic_variant"},
+		{"a tandem copy within a gene", chromosome[:1700] + chromosome[1200:] + keptPlasmid + plasmid, "a feature_truncation"},
+		{"a lost plasmid, of which an element stays", chromosome[:5000] + plasmid[:500] + chromosome[5000:], "intergenic_variant; c feature_ablation"},
+	} {
+		query := textOf(t, ">q\n"+c.query)
+		expect(t, c.what, spelled(slices.Collect(m.Effects(query, compare(t, ref, query)))), c.want)
+	}
+	draft := textOf(t, ">1\n"+chromosome[:3500]+"\n>2\n"+chromosome[4500:]+keptPlasmid+plasmid)
+	unexamined := slices.Collect(m.Unexamined(compare(t, ref, draft)))
+	if len(unexamined) != 1 || unexamined[0].Name != "b" {
+		t.Errorf("between two contigs lie %v", unexamined)
 	}
 }
 

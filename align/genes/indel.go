@@ -125,7 +125,9 @@ func (e edit) acidAt(number int) byte {
 	return e.code.Acid(e.codonAt(e.phase + 3*number))
 }
 
-// translate returns what the edit does, and the residue at which that starts.
+// translate returns what the edit does, and the residue at which that starts. The ends come first, since the
+// frame does not matter there: a start that still stands before the second codon, or a stop in its old place,
+// is retained. Bases before the first whole codon, or after the last, cannot be translated.
 func (e edit) translate() (_ Term, change string, residue int) {
 	first, last := (e.from-e.phase)/3, e.codons()-1
 	if e.hasStart && e.from < 3 {

@@ -9,47 +9,79 @@ import (
 	"github.com/sufseq/sufseq/saindex"
 )
 
-func byStart(a, b saindex.Region) int { return cmp.Or(a.Record-b.Record, a.Start-b.Start) }
-
-// largeDifferences returns the structural ones, and the records that are lost whole.
-func (s *sample) largeDifferences() []align.Event {
-	if len(s.comparison.Alignments) == 0 {
-		return nil
-	}
-	events := s.comparison.Structure()
-	unaligned, _ := s.comparison.Unaligned()
-	for _, u := range unaligned {
-		if u.Whole {
-			events = append(events, align.Event{Kind: align.Lost, Ref: u.Region})
-		}
-	}
-	slices.SortStableFunc(events, func(a, b align.Event) int { return byStart(a.Ref, b.Ref) })
-	return events
-}
-
+// ofEvent judges a plain deletion or insertion at the equivalent place where it disrupts the fewest genes. So a
+// clean knockout spares its neighbour, and a tandem copy breaks a gene only if both its ends lie there.
 func (s *sample) ofEvent(effects []Effect, e align.Event) []Effect {
 	changed := s.changedBy(e)
-	s.nearby = s.nearby[:0]
-	for _, own := range changed {
-		earlier := s.nearby
-		isNew := func(m *model) bool { return !slices.Contains(earlier, m) }
-		for _, m := range s.near(nil, span{own.from - 1, own.to}) {
-			if isNew(m) {
-				s.nearby = append(s.nearby, m)
+	mildest := s.cutsOf(changed)
+	for _, shift := range s.shiftsOf(e) {
+		hits := s.cutsOf([]span{{changed[0].from + shift, changed[0].to + shift}})
+		if cmp.Or(countDisrupted(hits)-countDisrupted(mildest), slices.Compare(harmOf(hits), harmOf(mildest))) < 0 {
+			mildest = hits
+		}
+	}
+	for i, h := range mildest {
+		if h.term == Truncation && h.code != nil {
+			mildest[i] = s.ifInFrame(h, e)
+		}
+	}
+	return appendEffects(effects, Effect{Region: e.Ref, Large: e.Kind}, mildest)
+}
+
+func countDisrupted(hits []hit) (count int) {
+	for _, h := range hits {
+		if h.term.Disrupts() {
+			count++
+		}
+	}
+	return count
+}
+
+// shiftsOf returns distances by which an event can move rightwards and give the same sequence: those at which
+// one of its ends meets an end of an exon.
+func (s *sample) shiftsOf(e align.Event) (shifts []int) {
+	own, room := s.spanOf(e.Ref), s.roomToShift(e)
+	if room == 0 {
+		return nil
+	}
+	for _, end := range []int{own.from, own.to} {
+		for _, m := range s.near(nil, span{end, end + room}) {
+			for _, p := range m.parts {
+				shifts = append(shifts, p.from-end, p.to-end)
 			}
 		}
 	}
-	var hits []hit
-	for _, m := range s.nearby {
-		h, touches := m.cutBy(changed)
-		if h.term == Truncation && m.code != nil {
-			h = s.ifInFrame(h, e)
-		}
-		if touches {
-			hits = append(hits, h)
+	slices.Sort(shifts)
+	return slices.DeleteFunc(slices.Compact(shifts), func(shift int) bool { return shift <= 0 || shift > room })
+}
+
+// roomToShift counts the bases after a plain deletion or insertion that repeat its start.
+func (s *sample) roomToShift(e align.Event) (room int) {
+	lost, gained := e.Ref.End-e.Ref.Start, e.Query.End-e.Query.Start
+	isReverse, isClean := s.junctionOf(e)
+	if !isClean || min(lost, gained) > 0 {
+		return 0
+	}
+	bases := s.ref.View(e.Ref.Record, e.Ref.Start, e.Ref.End, false)
+	if gained > 0 {
+		bases = (*dna.Text)(s.query).View(e.Query.Record, e.Query.Start, e.Query.End, isReverse)
+	}
+	for after := bases.Symbol(lost + gained); after != dna.Break && after == bases.Symbol(room); after = bases.Symbol(lost + gained + room) {
+		room++
+	}
+	return min(room, s.ref.Length(e.Ref.Record)-e.Ref.End)
+}
+
+func (s *sample) cutsOf(changed []span) (hits []hit) {
+	isSeen := map[*model]bool{}
+	for _, own := range changed {
+		for _, m := range s.near(nil, span{own.from - 1, own.to}) {
+			if h, touches := m.cutBy(changed); touches && !isSeen[m] {
+				hits, isSeen[m] = append(hits, h), true
+			}
 		}
 	}
-	return appendEffects(effects, Effect{Region: e.Ref, Large: e.Kind}, withoutRedundantLoci(hits))
+	return withoutRedundantLoci(hits)
 }
 
 // changedBy returns the bases that an event takes, or else the places at which it breaks the reference.
@@ -119,10 +151,6 @@ func (s *sample) junctionOf(e align.Event) (isReverse, isClean bool) {
 		return false, false
 	}
 	before, after := alignments[next-1], alignments[next]
-	isClean = before.Ref.Record == e.Ref.Record && before.Ref.End == e.Ref.Start && before.Reverse == after.Reverse
-	if after.Reverse {
-		before, after = after, before
-	}
-	between := saindex.Region{Record: before.Query.Record, Start: before.Query.End, End: after.Query.Start}
-	return after.Reverse, isClean && after.Query.Record == between.Record && between == e.Query
+	between, isInOrder := queryBetween(before, after)
+	return after.Reverse, isInOrder && between == e.Query && before.Ref.Record == e.Ref.Record && before.Ref.End == e.Ref.Start
 }

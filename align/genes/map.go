@@ -23,8 +23,6 @@ type Options struct {
 
 // A Map is the genes of a reference. Several calls of Effects may run at once.
 type Map struct {
-	// Genes counts the coding sequences and the RNAs.
-	Genes int
 	// Warnings say why the annotation may not suit the reference.
 	Warnings []string
 
@@ -53,6 +51,9 @@ func (a *Annotation) Map(ref *saindex.Text, opts Options) (*Map, error) {
 	m.Warnings = b.warnings()
 	return m, nil
 }
+
+// IsEmpty reports whether the annotation has no gene, nor any product of one.
+func (m *Map) IsEmpty() bool { return len(m.models) == 0 }
 
 // A binder is one call of Map.
 type binder struct {
@@ -114,9 +115,6 @@ func namesByTag(features []*feature.Feature) map[string]string {
 func (m *Map) add(gene *model) {
 	number := int32(len(m.models))
 	m.models = append(m.models, gene)
-	if !gene.isLocus {
-		m.Genes++
-	}
 	for _, p := range slices.Concat(gene.parts, gene.introns) {
 		for bin := p.from >> binShift; bin <= (p.to-1)>>binShift; bin++ {
 			if listed := m.bins[bin]; len(listed) == 0 || listed[len(listed)-1] != number {
@@ -174,7 +172,7 @@ func agree(own, stated string, hasPartOfCodon bool) bool {
 }
 
 func (b *binder) warnings() (warnings []string) {
-	if len(b.Map.models) == 0 {
+	if b.Map.IsEmpty() {
 		return []string{b.file + ": the annotation has no genes, so every difference is intergenic; give one with CDS features"}
 	}
 	if len(b.differing) > 0 {

@@ -101,7 +101,9 @@ func (j *diffJob) run(s *session, files []string) error {
 	if err != nil {
 		return err
 	}
-	c, isVCF := s.newComparer(ref, files[1:], j.summary || j.structure), s.out.Format == format.VCF
+	// Extra alignments tell a duplication from an insertion, and a redundant contig from a lost one.
+	many := j.summary || j.structure || j.withGenes && ref.Records() > 1
+	c, isVCF := s.newComparer(ref, files[1:], many), s.out.Format == format.VCF
 	if c.opts.Mask, err = j.readMask(s, ref, isVCF); err != nil {
 		return err
 	}

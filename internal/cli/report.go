@@ -169,7 +169,7 @@ func (j *reportJob) loadPair(s *session, refPath, queryPath string) ([]genome, e
 		j.annotationWarnings = []string{err.Error() + "; so the report lists no genes"}
 	case err != nil:
 		return nil, err
-	case laid != nil && laid.Genes > 0:
+	case laid != nil && !laid.IsEmpty():
 		j.opts.Genes, j.annotationWarnings = laid, laid.Warnings
 	case j.annotationPath != "":
 		j.annotationWarnings = laid.Warnings

@@ -29,7 +29,7 @@ type Member struct {
 	// Cluster counts from 0, by the first genome of each.
 	Cluster int
 	// Of the genomes that it is linked with, Nearest has the fewest trusted SNPs to it, and Likest the
-	// highest identity. Both may be None, and are placed if it is.
+	// highest identity. Both are None if it has no link. For a genome in the tree, only others in the tree count.
 	Nearest, Likest int
 	// IsPlaced says that it is in the tree.
 	IsPlaced bool
@@ -78,8 +78,8 @@ type Collection struct {
 	ByIdentity *collection.Node
 }
 
-// OfCollection examines two genomes or more. c has what is known before their distances: its first three
-// fields. The caller sets BytesPerPair aside.
+// OfCollection examines two genomes or more. It completes c, which comes with its Reference, its
+// ClusterSNPs and its Members. The caller sets BytesPerPair aside.
 func OfCollection(ctx context.Context, c *Collection, d *collection.Distances, opts Options) (_ *Results, err error) {
 	if c.Tree, _, err = d.Tree(ctx, collection.TrustedSNPs); err != nil && !errors.Is(err, collection.ErrNoTree) {
 		return nil, err

@@ -25,7 +25,7 @@ type Comparison struct {
 	Trusted align.Summary
 	Doubted map[align.Doubts]int
 	// Lost has the reference's records that the query lacks, and Gained the reverse, the longest first.
-	Lost, Gained []OwnRecord
+	Lost, Gained []align.OwnRecord
 	// Genes is nil without Options.Genes.
 	Genes *Genes
 	// Calls is nil without Options.WithCalls.
@@ -70,8 +70,8 @@ func measure(ref, query *Genome, alignment *align.Comparison) *Comparison {
 			c.addSNP(ref, v)
 		}
 	}
-	c.Lost = ownRecords(ref, alignment, func(a align.Alignment) saindex.Region { return a.Ref })
-	c.Gained = ownRecords(query, alignment, func(a align.Alignment) saindex.Region { return a.Query })
+	lost, gained := alignment.OwnRecords()
+	c.Lost, c.Gained = longestFirst(ref, lost), longestFirst(query, gained)
 	return c
 }
 
@@ -84,33 +84,9 @@ func (c *Comparison) addSNP(ref *Genome, v align.Variant) {
 	}
 }
 
-// An OwnRecord is one that the other genome lacks, such as a plasmid.
-type OwnRecord struct {
-	Record, Length int
-	// Aligned counts its bases in one-to-one alignments.
-	Aligned int
-}
-
-// ownRecords allows for a plasmid that shares an insertion sequence with the other genome. It leaves out a
-// contig that is a further copy of something there.
-func ownRecords(g *Genome, c *align.Comparison, regionOf func(align.Alignment) saindex.Region) (own []OwnRecord) {
-	const fewestBases, mostAligned, mostCopied = 200, 0.2, 0.8
-	aligned, copied := make([]int, g.Text.Records()), make([]int, g.Text.Records())
-	for _, a := range c.Alignments {
-		region := regionOf(a)
-		copied[region.Record] += size(region)
-		if !a.Extra {
-			aligned[region.Record] += size(region)
-		}
-	}
-	for record := range aligned {
-		bases, _ := g.packed().Composition(g.packed().Start(record), g.packed().End(record))
-		if bases >= fewestBases && share(aligned[record], bases) < mostAligned && share(copied[record], bases) < mostCopied {
-			own = append(own, OwnRecord{record, g.Text.Len(record), aligned[record]})
-		}
-	}
-	slices.SortStableFunc(own, func(a, b OwnRecord) int { return b.Length - a.Length })
-	return own
+func longestFirst(g *Genome, records []align.OwnRecord) []align.OwnRecord {
+	slices.SortStableFunc(records, func(a, b align.OwnRecord) int { return g.Text.Len(b.Record) - g.Text.Len(a.Record) })
+	return records
 }
 
 // SNPRate returns the SNPs in a window for each 1,000 of its aligned bases.

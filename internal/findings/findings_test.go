@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sufseq/sufseq/align"
 	"github.com/sufseq/sufseq/internal/dna"
 	"github.com/sufseq/sufseq/internal/testkit/harness"
 	"github.com/sufseq/sufseq/internal/testkit/oracle"
@@ -114,5 +115,5 @@ func TestOwnRecordsMayShareAnInsertionSequence(t *testing.T) {
 	// The query has a plasmid with that element, and a contig that is just a further copy.
 	query := harness.Text(element, chromosome, random(2000)+element+random(2000))
 	c := analyse(t.Context(), t, Options{}, ref, query).Comparison
-	harness.Equal(t, "lost and gained", slices.Concat(c.Lost, c.Gained), []OwnRecord{{Record: 1, Length: 3000}, {Record: 2, Length: 5200}})
+	harness.Equal(t, "lost and gained", slices.Concat(c.Lost, c.Gained), []align.OwnRecord{{Record: 1}, {Record: 2}})
 }

@@ -81,6 +81,10 @@ func (c *genomeSet) unplaced() (alone, apart []int) {
 
 func (c *genomeSet) cautions() (cautions []string) {
 	alone, apart := c.unplaced()
+	if c.Links == 0 && c.Reference != "" {
+		return []string{"No two genomes could be compared over half of " + c.whole() + ". Take one genome of their own lineage for the reference. " +
+			"With --per-sequence, the first of two files is the reference; if both hold genomes, join them."}
+	}
 	if len(alone) > 0 && c.Links > 0 {
 		cautions = append(cautions, fmt.Sprintf("These cannot be placed, and may be fragments or of another species: %s. Each shares with any other under half of %s.",
 			c.inSentence(alone...), c.whole()))
@@ -105,7 +109,10 @@ func (c *genomeSet) opening() opening {
 	}}
 	o.Details = []keyFigure{countFigure("cluster_snps", "Cluster threshold", c.ClusterSNPs), countFigure("groups", "Groups", c.Groups)}
 	if c.Links == 0 {
-		o.Answers = []string{"No two of the genomes can be compared over half of " + c.whole() + ": they are unrelated, fragments, or far below 85% identity."}
+		o.Answers = []string{"There are no clusters and no tree."}
+		if c.Reference == "" {
+			o.Answers = []string{"No two of the genomes can be compared over half of the longer: they are unrelated, fragments, or far below 85% identity."}
+		}
 		return o
 	}
 	o.Details = append(o.Details, percentFigure("highest_identity", "Highest identity", c.HighestIdentity, 2),

@@ -108,14 +108,14 @@ var doubtPlaces = []struct {
 }
 
 // ownRecordsAnswer returns a sentence on the records that only one genome has, if there are any.
-func ownRecordsAnswer(owner, other *genome, records []findings.OwnRecord) []string {
+func ownRecordsAnswer(owner, other *genome, records []align.OwnRecord) []string {
 	const namedRecords = 5
 	if len(records) == 0 {
 		return nil
 	}
 	var names []string
 	for _, own := range records {
-		names = append(names, owner.recordName(own.Record)+" ("+length(own.Length)+")")
+		names = append(names, owner.recordName(own.Record)+" ("+length(owner.Text.Len(own.Record))+")")
 	}
 	return []string{fmt.Sprintf("%s lacks %s of %s: %s.", other.name(), counted(len(records), "sequence"), owner.name(), firstInWords(names, namedRecords))}
 }

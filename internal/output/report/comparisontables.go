@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/sufseq/sufseq/align"
-	"github.com/sufseq/sufseq/internal/findings"
 	"github.com/sufseq/sufseq/internal/output/format"
 	"github.com/sufseq/sufseq/internal/output/sample"
 	"github.com/sufseq/sufseq/internal/output/table"
@@ -22,9 +21,10 @@ func (c *comparison) ownRecordTable() pageTable {
 	if max(len(c.Lost), len(c.Gained)) > listedEvents {
 		t.Caption += fmt.Sprintf(" These are the longest %d of each kind; unaligned.tsv has all.", listedEvents)
 	}
-	add := func(kind string, owner *genome, records []findings.OwnRecord) {
+	add := func(kind string, owner *genome, records []align.OwnRecord) {
 		for _, own := range records[:min(len(records), listedEvents)] {
-			t.Rows = append(t.Rows, []cell{{Text: kind}, {Text: owner.recordName(own.Record)}, numberCell(own.Length), figureCell(percent(own.Aligned, own.Length))})
+			bases := owner.Text.Len(own.Record)
+			t.Rows = append(t.Rows, []cell{{Text: kind}, {Text: owner.recordName(own.Record)}, numberCell(bases), figureCell(percent(own.Aligned, bases))})
 		}
 	}
 	add("lost", c.ref, c.Lost)

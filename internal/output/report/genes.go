@@ -16,14 +16,14 @@ const listedGenes = 300
 // addGenesTo says how many genes change, and how gravely.
 func (c *comparison) addGenesTo(o *opening) {
 	g := c.Genes
-	disrupted, altered := g.Count(genes.SpliceDonor), g.Count(genes.Missense)
-	o.Details = append(o.Details, countFigure("changed_genes", "Changed genes", len(g.Changed)), countFigure("disrupted_genes", "Disrupted genes", disrupted))
+	o.Details = append(o.Details, countFigure("changed_genes", "Changed genes", len(g.Changed)), countFigure("disrupted_genes", "Disrupted genes", g.Disrupted),
+		countFigure("unexamined_genes", "Genes not compared in full", g.Unexamined))
 	var kinds []string
 	for _, kind := range []struct {
 		genes int
 		words string
 	}{
-		{disrupted, "lost or disrupted"}, {altered - disrupted, "with other amino acids"}, {len(g.Changed) - altered, "with no known change to a protein"},
+		{g.Disrupted, "lost or disrupted"}, {g.Altered, "with other amino acids"}, {len(g.Changed) - g.Disrupted - g.Altered, "with no known change to a protein"},
 	} {
 		if kind.genes > 0 {
 			kinds = append(kinds, number(kind.genes)+" "+kind.words)
@@ -37,6 +37,10 @@ func (c *comparison) addGenesTo(o *opening) {
 		answer += fmt.Sprintf(" Doubtful variants alone touch %s, which diff --genes lists.", counted(g.Doubted, "gene"))
 	}
 	o.Answers = append(o.Answers, answer)
+	if g.Unexamined > 0 {
+		o.Cautions = append(o.Cautions, fmt.Sprintf("%s more could not be compared in full, and may be changed or lost. "+
+			"Gaps between contigs hide genes, and so do runs of N; unaligned.tsv has the longer stretches.", counted(g.Unexamined, "gene")))
+	}
 }
 
 func (c *comparison) geneTable() pageTable {
@@ -50,12 +54,13 @@ func (c *comparison) geneTable() pageTable {
 	}
 	t.Head = slices.Concat([]cell{{Text: "Gene"}, {Text: "Gravest effect"}, {Text: "Changes"}}, c.ref.placeHead("At"), []cell{{Text: "Product"}})
 	for _, g := range changed[:min(len(changed), listedGenes)] {
+		first := g.Gravest[0]
 		t.Rows = append(t.Rows, slices.Concat(
 			[]cell{
-				{Text: shortened(cmp.Or(g.Name, g.LocusTag, g.ID, missing), nameWidth)},
-				{Text: g.Term().String(), Rank: int(genes.Ablation-g.Term()) + 1}, {Text: changesOf(g)},
+				{Text: shortened(cmp.Or(first.Gene.Name, first.Gene.LocusTag, first.Gene.ID, missing), nameWidth)},
+				{Text: first.Term.String(), Rank: int(genes.Ablation-first.Term) + 1}, {Text: changesOf(g)},
 			},
-			c.ref.placeCells(g.Gravest[0].Record, g.Gravest[0].Start), []cell{{Text: shortened(g.Product, productLetters)}}))
+			c.ref.placeCells(first.Record, first.Start), []cell{{Text: shortened(first.Gene.Product, productLetters)}}))
 	}
 	return t
 }
