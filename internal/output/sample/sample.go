@@ -79,13 +79,18 @@ func Distinct(names []string, isUnfit func(rune) bool) []string {
 	distinct := make([]string, len(names))
 	var namer Namer
 	var later []int
-	// The first of each name goes before all others, so that no numbered one takes it.
-	for i, name := range names {
-		distinct[i] = cleaned(name, isUnfit)
-		if namer.lastNumber[distinct[i]] > 0 {
-			later = append(later, i)
-		} else {
-			namer.Next(distinct[i])
+	// The first of each name goes before all others, so that no numbered one takes it. Among those, a name
+	// that stays as it is goes before one that is changed into it.
+	for _, takesChanged := range []bool{false, true} {
+		for i, name := range names {
+			distinct[i] = cleaned(name, isUnfit)
+			switch {
+			case (distinct[i] != name) != takesChanged:
+			case namer.lastNumber[distinct[i]] > 0:
+				later = append(later, i)
+			default:
+				namer.Next(distinct[i])
+			}
 		}
 	}
 	for _, i := range later {
