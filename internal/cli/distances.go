@@ -130,9 +130,25 @@ func (j *distancesJob) run(s *session, paths []string) error {
 		return w.Write(p)
 	}
 	if s.isSet("max-snps") {
-		return w.Close(d.Within(s.ctx, j.maxSNPs, j.onlyTrusted, write))
+		return w.Close(j.printClose(s, d, write))
 	}
 	return w.Close(d.Pairs(s.ctx, write))
+}
+
+// printClose passes write the pairs of --max-snps. It warns of those that only doubtful SNPs keep out.
+func (j *distancesJob) printClose(s *session, d *collection.Distances, write func(collection.Pair) error) error {
+	keptOut := 0
+	err := d.Within(s.ctx, j.maxSNPs, true, func(p collection.Pair) error {
+		if !j.onlyTrusted && p.SNPs > j.maxSNPs {
+			keptOut++
+			return nil
+		}
+		return write(p)
+	})
+	if keptOut > 0 {
+		s.warn(fmt.Sprintf("only SNPs that assembly or alignment could have made put %s over --max-snps; --trusted leaves those SNPs out", plural(keptOut, "pair")))
+	}
+	return err
 }
 
 func (j *distancesJob) printMatrix(s *session, d *collection.Distances) error {
