@@ -70,7 +70,7 @@ func (s *session) sharedFlags() []cli.Flag {
 		pathFlag("output o", "write to `PATH`, which is complete or absent", &s.output),
 		numberFlag("threads t", "work on `N` threads (default: all CPUs allowed)", &s.threads, 0, parallel.MaxThreads),
 		choiceFlag("strand", "use these `STRANDS`", &s.strand, "both", "forward"),
-		boolFlag("mask-lowercase", "take soft-masked bases for breaks", &s.masked),
+		boolFlag("mask-lowercase", "take lower-case bases for N, which matches nothing", &s.masked),
 		parsedFlag("memory", "stay within `SIZE`, such as 8G (default: what is available)", func(text string) (err error) {
 			s.memory, err = parseSize(text)
 			return err

@@ -36,7 +36,7 @@ func satelliteContests() []contest {
 // tandemTable shows, as Markdown, how far our arrays and TRF's cover the same bases.
 func tandemTable() (string, error) {
 	var j judge
-	text := "| Bases in arrays | We cover of TRF's that score 100 | Of all TRF's | TRF covers of ours |\n|---|---|---|---|\n"
+	text := "| Bases in tandem arrays | Of TRF's that score 100 or more, in ours | Of all TRF's, in ours | Of ours, in TRF's |\n|---|---|---|---|\n"
 	for _, file := range []string{"chrX-10M.fa", "pf-1.fa", "k12.fa", "g27.fa"} {
 		theirs := j.run("%s", "test -s", file+".trf", "|| {", trf(file), "; }; cat", file+".trf")
 		own := basesInRows(j.run("sufseq tandems --inexact --format trf %s", file), 0)
