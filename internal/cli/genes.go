@@ -1,18 +1,14 @@
 package cli
 
 import (
-	"bufio"
 	"cmp"
 	"errors"
-	"fmt"
 	"io"
 
 	"github.com/urfave/cli/v2"
 	"golang.org/x/sync/errgroup"
 
 	"github.com/sufseq/sufseq/align/genes"
-	"github.com/sufseq/sufseq/internal/input/decompress"
-	"github.com/sufseq/sufseq/internal/job/fileerr"
 )
 
 // annotating is the flags that say where a reference's genes come from.
@@ -60,11 +56,7 @@ func (a *annotating) loadAnnotated(s *session, path string, load func(path strin
 }
 
 func (s *session) readAnnotation(path string) (annotation *genes.Annotation, err error) {
-	err = s.withStream(path, func(r *bufio.Reader, _ int) error {
-		content, err := decompress.OpenWithin(r, s.reserveWindow)
-		if err != nil {
-			return fmt.Errorf("%s: %w", displayName(path), fileerr.WithoutPath(err))
-		}
+	err = s.withContent(path, func(content io.Reader) error {
 		annotation, err = genes.Read(s.ctx, content, displayName(path))
 		return err
 	})

@@ -204,13 +204,20 @@ func isRereadable(path string) bool {
 	return path != "-" && err == nil && info.Mode().IsRegular()
 }
 
-// readList reads a file of patterns, pairs or counts.
-func (s *session) readList(path string) (list *listfile.List, err error) {
-	err = s.withStream(path, func(r *bufio.Reader, _ int) error {
+// withContent is withStream for a file that holds no sequences. use gets it decompressed.
+func (s *session) withContent(path string, use func(content io.Reader) error) error {
+	return s.withStream(path, func(r *bufio.Reader, _ int) error {
 		content, err := decompress.OpenWithin(r, s.reserveWindow)
 		if err != nil {
 			return fmt.Errorf("%s: %w", displayName(path), fileerr.WithoutPath(err))
 		}
+		return use(content)
+	})
+}
+
+// readList reads a file of patterns, pairs or counts.
+func (s *session) readList(path string) (list *listfile.List, err error) {
+	err = s.withContent(path, func(content io.Reader) error {
 		list, err = listfile.Read(s.ctx, content, displayName(path))
 		return err
 	})

@@ -1,13 +1,12 @@
 package cli
 
 import (
-	"bufio"
 	"cmp"
 	"fmt"
+	"io"
 
 	"github.com/sufseq/sufseq/align"
 	"github.com/sufseq/sufseq/align/collection"
-	"github.com/sufseq/sufseq/internal/input/decompress"
 	"github.com/sufseq/sufseq/internal/job/fileerr"
 	"github.com/sufseq/sufseq/internal/job/memory"
 )
@@ -38,17 +37,18 @@ func (j *distancesJob) measureOnReference(s *session, paths []string) (*collecti
 	if j.shard.of > 0 {
 		return nil, genomes.WriteShard(s.out, c.shard, collection.List{Names: c.names, AreRecords: s.perSequence})
 	}
-	var d *collection.Distances
-	measure := func() error {
+	if s.isSet("tree") {
+		return s.distancesForTree(genomes)
+	}
+	return genomes.Distances(s.ctx)
+}
+
+// distancesForTree carries the step out even in a dry run, which must get as far as the tree's need.
+func (s *session) distancesForTree(genomes *collection.Collection) (d *collection.Distances, err error) {
+	err = memory.Measure(s.ctx, func() error {
 		d, err = genomes.Distances(s.ctx)
 		return err
-	}
-	if s.isSet("tree") {
-		// The tree's need comes on top, so a dry run must get that far.
-		err = memory.Measure(s.ctx, measure)
-	} else {
-		err = measure()
-	}
+	})
 	return d, err
 }
 
@@ -57,12 +57,8 @@ func (s shard) inLibrary() collection.Shard { return collection.Shard{Index: s.i
 func (s *session) mergeCollections(into *collection.Collection, paths []string) error {
 	merger := collection.NewMerger(into)
 	for _, path := range paths {
-		err := s.withStream(path, func(r *bufio.Reader, _ int) error {
-			content, err := decompress.OpenWithin(r, s.reserveWindow)
-			if err == nil {
-				err = merger.Read(content)
-			}
-			if err != nil {
+		err := s.withContent(path, func(content io.Reader) error {
+			if err := merger.Read(content); err != nil {
 				return fmt.Errorf("%s: %w", displayName(path), fileerr.WithoutPath(err))
 			}
 			return nil

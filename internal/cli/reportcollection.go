@@ -45,7 +45,7 @@ func (j *reportJob) measureAllPairs(s *session, files []string, found *findings.
 	})
 }
 
-func (j *reportJob) measureOnReference(s *session, files []string, found *findings.Collection) (d *collection.Distances, err error) {
+func (j *reportJob) measureOnReference(s *session, files []string, found *findings.Collection) (*collection.Distances, error) {
 	ref, err := s.load(j.reference)
 	if err != nil {
 		return nil, err
@@ -63,11 +63,7 @@ func (j *reportJob) measureOnReference(s *session, files []string, found *findin
 	if err != nil {
 		return nil, err
 	}
-	// The tree's need comes on top, so a dry run must get that far.
-	err = memory.Measure(s.ctx, func() error {
-		d, err = genomes.Distances(s.ctx)
-		return err
-	})
+	d, err := s.distancesForTree(genomes)
 	if err != nil {
 		return nil, err
 	}
