@@ -35,6 +35,9 @@ func (s *sample) largeDifferences(withExtras *align.Comparison) []align.Event {
 
 func (s *sample) lostRecords(c *align.Comparison) (events []align.Event) {
 	own, _ := c.OwnRecords()
+	if len(own) == 0 {
+		return nil
+	}
 	isLost := map[int]bool{}
 	for _, record := range own {
 		isLost[record.Record] = true

@@ -57,16 +57,11 @@ func (s *sample) shiftsOf(e align.Event) (shifts []int) {
 
 // roomToShift counts the bases after a plain deletion or insertion that repeat its start.
 func (s *sample) roomToShift(e align.Event) (room int) {
-	lost, gained := e.Ref.End-e.Ref.Start, e.Query.End-e.Query.Start
-	isReverse, isClean := s.junctionOf(e)
-	if !isClean || min(lost, gained) > 0 {
+	bases, length, isPlain := s.plainBases(e)
+	if !isPlain {
 		return 0
 	}
-	bases := s.ref.View(e.Ref.Record, e.Ref.Start, e.Ref.End, false)
-	if gained > 0 {
-		bases = (*dna.Text)(s.query).View(e.Query.Record, e.Query.Start, e.Query.End, isReverse)
-	}
-	for after := bases.Symbol(lost + gained); after != dna.Break && after == bases.Symbol(room); after = bases.Symbol(lost + gained + room) {
+	for bases.Symbol(length+room) != dna.Break && bases.Symbol(length+room) == bases.Symbol(room) {
 		room++
 	}
 	return min(room, s.ref.Length(e.Ref.Record)-e.Ref.End)
@@ -122,23 +117,31 @@ func (m *model) cutBy(changed []span) (h hit, touches bool) {
 // protein's length by a fifth at most. For any other it returns cut.
 func (s *sample) ifInFrame(cut hit, e align.Event) hit {
 	const mostChanged = 5
-	lost, gained := e.Ref.End-e.Ref.Start, e.Query.End-e.Query.Start
-	if min(lost, gained) > 0 || mostChanged*(lost+gained) > cut.Bases {
-		return cut
-	}
-	isReverse, isClean := s.junctionOf(e)
-	if !isClean {
+	bases, length, isPlain := s.plainBases(e)
+	if !isPlain || mostChanged*length > cut.Bases {
 		return cut
 	}
 	d := indel{span: s.spanOf(e.Ref)}
-	view := (*dna.Text)(s.query).View(e.Query.Record, e.Query.Start, e.Query.End, isReverse)
-	for i := range gained {
-		d.inserted = append(d.inserted, view.Symbol(i))
+	for i := range e.Query.End - e.Query.Start {
+		d.inserted = append(d.inserted, bases.Symbol(i))
 	}
 	if h, _ := s.hitOf(cut.model, d); (h.term == InframeDeletion || h.term == InframeInsertion) && !slices.Contains(d.inserted, dna.Break) {
 		return h
 	}
 	return cut
+}
+
+// plainBases returns those that an event deletes or inserts, on the reference's strand, if it does nothing else.
+func (s *sample) plainBases(e align.Event) (bases dna.View, length int, isPlain bool) {
+	lost, gained := e.Ref.End-e.Ref.Start, e.Query.End-e.Query.Start
+	isReverse, isClean := s.junctionOf(e)
+	switch {
+	case !isClean || min(lost, gained) > 0:
+		return bases, 0, false
+	case gained > 0:
+		return (*dna.Text)(s.query).View(e.Query.Record, e.Query.Start, e.Query.End, isReverse), gained, true
+	}
+	return s.ref.View(e.Ref.Record, e.Ref.Start, e.Ref.End, false), lost, true
 }
 
 // junctionOf reports whether an event lies between two alignments with no other base in either genome,
