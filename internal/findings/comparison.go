@@ -19,10 +19,10 @@ type Comparison struct {
 	OneToOne []align.Alignment
 	Events   []align.Event
 	// Counts has the number of Events of each kind.
-	Counts         map[align.EventKind]int
-	Examined, SNPs Density
-	// Trusted has the totals without the doubtful variants, and Doubted the SNPs that have each reason.
-	Trusted align.Summary
+	Counts                     map[align.EventKind]int
+	Examined, SNPs             Density
+	TrustedSNPs, TrustedIndels int
+	// Doubted counts the SNPs that have each reason.
 	Doubted map[align.Doubts]int
 	// Lost has the reference's records that the query lacks, and Gained the reverse, the longest first.
 	Lost, Gained []align.OwnRecord
@@ -64,10 +64,12 @@ func measure(ref, query *Genome, alignment *align.Comparison) *Comparison {
 	for region := range alignment.Examined() {
 		c.Examined.add(ref, region)
 	}
-	c.Trusted, c.Doubted = alignment.Trusted().Summary(), map[align.Doubts]int{}
+	c.Doubted = map[align.Doubts]int{}
 	for v := range alignment.Variants() {
 		if len(v.Ref) == len(v.Alt) {
 			c.addSNP(ref, v)
+		} else if v.Doubts == 0 {
+			c.TrustedIndels++
 		}
 	}
 	lost, gained := alignment.OwnRecords()
@@ -77,6 +79,9 @@ func measure(ref, query *Genome, alignment *align.Comparison) *Comparison {
 
 func (c *Comparison) addSNP(ref *Genome, v align.Variant) {
 	c.SNPs.add(ref, saindex.Region{Record: v.Record, Start: v.Start, End: v.Start + 1})
+	if v.Doubts == 0 {
+		c.TrustedSNPs++
+	}
 	for reason := align.Edge; reason <= v.Doubts; reason <<= 1 {
 		if v.Doubts&reason != 0 {
 			c.Doubted[reason]++

@@ -69,7 +69,7 @@ func (c *comparison) opening() opening {
 }
 
 func (c *comparison) addDifferencesTo(o *opening) {
-	all, trusted := c.Totals, c.Trusted
+	all := c.Totals
 	inversions, moves := c.Counts[align.Inverted], c.Counts[align.Moved]
 	var reasons, places []string
 	for _, doubt := range doubtPlaces {
@@ -82,13 +82,13 @@ func (c *comparison) addDifferencesTo(o *opening) {
 	o.Details = append(o.Details, countFigure("snps", "SNPs", all.SNPs),
 		countFigure("lost_records", "Lost records", len(c.Lost)), countFigure("gained_records", "Gained records", len(c.Gained)))
 	o.Figures = append(o.Figures,
-		countFigure("trusted_snps", "Trusted SNPs", trusted.SNPs),
-		countFigure("doubtful_snps", "Doubtful SNPs", all.SNPs-trusted.SNPs).noted(strings.Join(reasons, ", ")),
-		countFigure("indels", "Indels", all.Insertions+all.Deletions).noted("under 50 bases; "+number(trusted.Insertions+trusted.Deletions)+"\u00a0trusted"),
+		countFigure("trusted_snps", "Trusted SNPs", c.TrustedSNPs),
+		countFigure("doubtful_snps", "Doubtful SNPs", all.SNPs-c.TrustedSNPs).noted(strings.Join(reasons, ", ")),
+		countFigure("indels", "Indels", all.Insertions+all.Deletions).noted("under 50 bases; "+number(c.TrustedIndels)+"\u00a0trusted"),
 		countFigure("rearrangements", "Rearrangements", inversions+moves).noted(counted(inversions, "inversion")+", "+counted(moves, "move")))
-	snps := fmt.Sprintf("They differ by %s.", counted(trusted.SNPs, "trusted SNP"))
+	snps := fmt.Sprintf("They differ by %s.", counted(c.TrustedSNPs, "trusted SNP"))
 	if len(places) > 0 {
-		snps += fmt.Sprintf(" Assembly or alignment could have made %s more: %s.", number(all.SNPs-trusted.SNPs), inWords(places))
+		snps += fmt.Sprintf(" Assembly or alignment could have made %s more: %s.", number(all.SNPs-c.TrustedSNPs), inWords(places))
 	}
 	if len(places) > 1 {
 		snps += " One may have several reasons."
