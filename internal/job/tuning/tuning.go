@@ -67,12 +67,15 @@ type Values struct {
 	ShortExtension int
 }
 
+// ownCacheKiB is asked for once, since a virtual machine traps the question.
+var ownCacheKiB = secondLevelKiB()
+
 var usual = Values{
 	PlainPiece: 256 << 10, CopiedWords: 1 << 12,
 	SuffixBucket: 24_000, ShallowDepth: 512, NarrowText: math.MaxUint32,
 	SampledText: 4096, BestRows: 1 << 22, MarkedRange: 1024, FloodPairs: 10_000_000, KeyShare: 1 << 21, KeyGroup: 32, LargeRecord: 1 << 20,
 	QueryTask: 1 << 16, FillTask: 64, AlikeRun: 16, SeedingBias: 1,
-	KmerBatch: 1 << 18, KmerLeaf: kmerLeafFor(secondLevelKiB()), KmerBinBits: kmerBinBitsFor(secondLevelKiB()),
+	KmerBatch: 1 << 18, KmerLeaf: kmerLeafFor(ownCacheKiB), KmerBinBits: kmerBinBitsFor(ownCacheKiB),
 	KmerTable: 1 << 22, KmerStore: math.MaxInt64,
 	TandemEffort: 512, TandemArray: 4096, ShortExtension: 256,
 }

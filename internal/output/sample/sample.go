@@ -79,18 +79,21 @@ func Distinct(names []string, isUnfit func(rune) bool) []string {
 	distinct := make([]string, len(names))
 	var namer Namer
 	var later []int
+	var kept, changed []int
+	for i, name := range names {
+		if distinct[i] = cleaned(name, isUnfit); distinct[i] == name {
+			kept = append(kept, i)
+		} else {
+			changed = append(changed, i)
+		}
+	}
 	// The first of each name goes before all others, so that no numbered one takes it. Among those, a name
 	// that stays as it is goes before one that is changed into it.
-	for _, takesChanged := range []bool{false, true} {
-		for i, name := range names {
-			distinct[i] = cleaned(name, isUnfit)
-			switch {
-			case (distinct[i] != name) != takesChanged:
-			case namer.lastNumber[distinct[i]] > 0:
-				later = append(later, i)
-			default:
-				namer.Next(distinct[i])
-			}
+	for _, i := range slices.Concat(kept, changed) {
+		if namer.lastNumber[distinct[i]] > 0 {
+			later = append(later, i)
+		} else {
+			namer.Next(distinct[i])
 		}
 	}
 	for _, i := range later {
